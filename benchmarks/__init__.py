@@ -1,0 +1,1 @@
+"""Races of hkjit against other libraries. Run ``python -m benchmarks --help``."""

@@ -1,0 +1,81 @@
+"""Time several contenders on one input, each in its own process and under a time limit."""
+
+import math
+import multiprocessing
+import time
+
+ROUND_SECONDS = 0.05  # a quick call is repeated for this long in each round
+HOPELESS = 4  # a peer this many times slower than the best one sits out the later rounds
+
+
+def race(contenders, graph, *, rounds, limit):
+    """Return each contender's best time in seconds, or infinity where it timed out or crashed.
+
+    `contenders` maps a name to a function that takes the graph, does the untimed preparation
+    and returns `(call, answer)`: the call to time, and a function from what it returns to a
+    number. The numbers must agree. Rounds are interleaved, so that a slow minute of the
+    machine slows everyone.
+    """
+    runners = {name: _Runner(prepare, graph) for name, prepare in contenders.items()}
+    best = dict.fromkeys(runners, math.inf)
+    answers = {}
+    try:
+        running = [name for name, runner in runners.items() if runner.receive(None)]
+        for _ in range(rounds):
+            for name in running:
+                if outcome := runners[name].run(limit):
+                    best[name] = min(best[name], outcome[0])
+                    answers[name] = outcome[1]
+            running = [name for name in running if _worth_repeating(name, best, runners[name])]
+    finally:
+        for runner in runners.values():
+            runner.stop()
+    first = next(iter(answers.values()), None)
+    if not all(math.isclose(answer, first, rel_tol=1e-9) for answer in answers.values()):
+        raise AssertionError(f"the answers differ: {answers}")
+    return best
+
+
+def _worth_repeating(name, best, runner):
+    if not runner.process.is_alive():
+        return False
+    if name.startswith("hkjit") or best[name] < 1:
+        return True
+    return best[name] < HOPELESS * min(t for n, t in best.items() if not n.startswith("hkjit"))
+
+
+class _Runner:
+    def __init__(self, prepare, graph):
+        context = multiprocessing.get_context("fork")
+        self.pipe, theirs = context.Pipe()
+        self.process = context.Process(target=_serve, args=(prepare, graph, theirs), daemon=True)
+        self.process.start()
+        theirs.close()
+
+    def run(self, limit):
+        self.pipe.send("go")
+        return self.receive(limit)
+
+    def receive(self, limit):
+        try:
+            if self.pipe.poll(limit):
+                return self.pipe.recv()
+        except EOFError:
+            pass
+        self.stop()
+        return None
+
+    def stop(self):
+        self.process.kill()
+        self.process.join()
+
+
+def _serve(prepare, graph, pipe):
+    call, answer = prepare(graph)
+    pipe.send("ready")
+    while pipe.recv():
+        best, deadline = math.inf, time.perf_counter() + ROUND_SECONDS
+        while (start := time.perf_counter()) < deadline or best == math.inf:
+            result = call()
+            best = min(best, time.perf_counter() - start)
+        pipe.send((best, answer(result)))

@@ -1,0 +1,51 @@
+"""The driver for dense arrays, which are searched 64 columns at a time."""
+
+import numpy as np
+
+from .._inputs.dense import DensePattern
+from .._kernels import packed
+from .._kernels.graph import FREE, NONE, Array, Mates
+from .._steps import Steps
+
+
+def packed_phases(pattern: DensePattern, mates: Mates, shortest_only: bool) -> Steps:
+    """Drop the pairs that are no edges, then run Hopcroft-Karp's phases on words."""
+    if pattern.is_column_major:
+        pattern, mates = pattern.transposed(), Mates(mates.col_to_row, mates.row_to_col)
+    words = pattern.packed()
+    _drop_non_edges(words, mates)
+    free = np.flatnonzero(mates.row_to_col == FREE)
+    layers = _layers(words, mates)
+    n_free, surplus = len(free), max(0, pattern.shape[0] - pattern.shape[1])
+    layers.queue[:n_free] = free
+    while n_free > surplus:
+        if packed.build_packed_layers(words, mates, layers, n_free, shortest_only) == NONE:
+            return
+        n_free = packed.augment_along_packed_layers(words, mates, layers, n_free)
+        yield "packed"
+
+
+def _drop_non_edges(words: Array, mates: Mates) -> None:
+    rows = np.flatnonzero(mates.row_to_col != FREE)
+    if rows.size:
+        cols = mates.row_to_col[rows]
+        gone = words[rows, cols >> 6] >> (cols & 63) & 1 == 0
+        mates.row_to_col[rows[gone]] = mates.col_to_row[cols[gone]] = FREE
+
+
+def _layers(words: Array, mates: Mates) -> packed.PackedLayers:
+    (n_rows, n_words), n_cols = words.shape, len(mates.col_to_row)
+    is_free = np.zeros(64 * n_words, bool)
+    is_free[:n_cols] = mates.col_to_row == FREE
+    depth = min(n_rows, n_cols) + 2
+    return packed.PackedLayers(
+        free_cols=np.packbits(is_free, bitorder="little").view("<i8").astype(np.int64),
+        unreached=np.empty(n_words, np.int64),
+        union=np.empty(n_words, np.int64),
+        piece_word=np.empty(min(n_cols, depth * n_words), np.uint32),
+        piece_cols=np.empty(min(n_cols, depth * n_words), np.int64),
+        first_piece=np.empty(depth, np.uint32),
+        queue=np.empty(n_rows, np.uint32),
+        path=np.empty(depth, np.uint32),
+        cursor=np.empty(depth, np.uint32),
+    )

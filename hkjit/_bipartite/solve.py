@@ -1,0 +1,48 @@
+"""From a pattern to a maximum matching of it."""
+
+import numpy as np
+
+from .._inputs.dense import DensePattern
+from .._inputs.matchings import empty_mates
+from .._inputs.pattern import Pattern
+from .._kernels.graph import FREE, Mates
+from .._kernels.soundness import drop_non_edges
+from .._steps import Steps, run, run_with_bar
+from .methods import METHODS
+from .packed import packed_phases
+from .solver import Solver
+
+
+def solve(
+    pattern: Pattern, method: str = "auto", start: Mates | None = None, progress: bool = False
+) -> Mates:
+    """Return a maximum matching. `start` is grown in place, once its non-edges are dropped."""
+    mates = empty_mates(pattern.shape) if start is None else start
+    steps = steps_of(pattern, method, mates, start is not None)
+    if progress:
+        run_with_bar(steps, mates.row_to_col, min(pattern.shape))
+    else:
+        run(steps)
+    return mates
+
+
+def steps_of(pattern: Pattern, method: str, mates: Mates, warm: bool) -> Steps:
+    """Return the steps by which a method grows `mates`, which are empty unless `warm`."""
+    if (
+        isinstance(pattern, DensePattern)
+        and pattern.worth_packing
+        and method in ("auto", "hopcroft_karp")
+    ):
+        return packed_phases(pattern, mates, shortest_only=method == "hopcroft_karp")
+    return METHODS[method](warm_solver(pattern, mates) if warm else Solver(pattern, mates, 0))
+
+
+def warm_solver(pattern: Pattern, mates: Mates) -> Solver:
+    """Return a solver that starts from those of the pairs that are edges."""
+    drop_non_edges(pattern.graph, mates)
+    return Solver(pattern, mates, size_of(mates))
+
+
+def size_of(mates: Mates) -> int:
+    """Return the number of pairs."""
+    return int(np.count_nonzero(mates.row_to_col != FREE))

@@ -1,0 +1,195 @@
+"""A matching in the making, and the stages that improve it. Methods are sequences of stages."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._inputs.index_arrays import as_graph
+from .._inputs.pattern import Pattern
+from .._kernels import abmp, breadth_first, greedy, hopcroft_karp, peel, pothen_fan, push_relabel
+from .._kernels.graph import BAD_INDEX, FREE, NONE, Array, Graph, Mates, list_free_rows
+from .._kernels.transpose import transpose
+from .._steps import SLICE, Steps
+
+UNLIMITED = 2**62
+
+
+class Solver:
+    """Each stage leaves `mates` a matching, and stops when it is `done` or its budget is spent.
+
+    Budgets are counted in scanned slots, never in time, so that every run gives the same pairs.
+
+    Attributes
+    ----------
+    free : the free rows that may yet be matched. The others have been proved hopeless.
+    room : an upper bound on the free columns that may yet be matched.
+    """
+
+    def __init__(self, pattern: Pattern, mates: Mates, size: int) -> None:
+        self.pattern, self.mates = pattern, mates
+        self.n_rows, self.n_cols = pattern.shape
+        self.room = self.n_cols - size
+        self.free: Array  # set by `list_free_rows` or `first_fit`, one of which comes first
+
+    @property
+    def done(self) -> bool:
+        """Whether the matching is known to be maximum."""
+        return self.room == 0 or len(self.free) == 0
+
+    def list_free_rows(self) -> None:
+        """Start from the matching as it is."""
+        rows = np.empty(self.n_rows, np.uint32)
+        self.free = rows[: list_free_rows(self.pattern.graph, self.mates.row_to_col, rows)]
+
+    def first_fit(self) -> None:
+        """Start by giving each free row its first free column."""
+        rows = np.empty(self.n_rows, np.uint32)
+        gained, n_free = greedy.match_greedily(self.pattern.unchecked, self.mates, rows)
+        if gained == BAD_INDEX:
+            self.pattern.refuse()
+        self.free, self.room = rows[:n_free], self.room - gained
+
+    def hopcroft_karp(self) -> Steps:
+        """Run phases until none finds a path."""
+        for _ in self.layered_phases():
+            yield "hopcroft_karp"
+
+    def layered_phases(self) -> Iterator[tuple[Array, int]]:
+        """Run Hopcroft-Karp, yielding after each phase its columns' layers and its last layer."""
+        graph, n_free = self.pattern.graph, len(self.free)
+        layers = hopcroft_karp.Layers(
+            col_layer=np.empty(self.n_cols, np.int32),
+            queue=np.empty(self.n_rows, np.uint32),
+            path=np.empty(self.n_rows, np.uint32),
+            cursor=np.empty(self.n_rows, graph.indptr.dtype),
+        )
+        layers.queue[:n_free] = self.free
+        while not self.done:
+            last = hopcroft_karp.build_layers(graph, self.mates, layers, n_free)
+            if last == NONE:
+                self.free = self.free[:0]
+                return
+            n_free = hopcroft_karp.augment_along_layers(graph, self.mates, layers, n_free, last)
+            self._keep_free(layers.queue[:n_free])
+            yield layers.col_layer, last
+
+    def pothen_fan(self, budget: int = UNLIMITED) -> Steps:
+        """Run phases of disjoint depth-first searches."""
+        graph = self.pattern.unchecked
+        search = pothen_fan.DepthSearch(
+            np.zeros(self.n_rows, graph.indptr.dtype),
+            np.zeros(self.n_cols, np.uint32),
+            np.empty(self.n_rows, np.uint32),
+            np.empty(self.n_rows, graph.indptr.dtype),
+        )
+        phase = 0
+        while not self.done and budget >= 0:
+            phase += 1
+            n_free, budget = pothen_fan.search_phase(
+                graph, self.mates, search, self.free, phase, self.room, budget
+            )
+            if n_free == BAD_INDEX:
+                self.pattern.refuse()
+            if n_free == len(self.free) and budget >= 0:  # a whole phase found no path
+                self.free = self.free[:0]
+            else:
+                self._keep_free(self.free[:n_free])
+            yield "pothen_fan"
+
+    def breadth_first(self, budget: int = UNLIMITED, most_paths: int = UNLIMITED) -> Steps:
+        """Search from one free row after another."""
+        search = breadth_first.BreadthSearch(
+            parent=np.full(self.n_cols, NONE, np.int32), queue=np.empty(self.n_rows, np.uint32)
+        )
+        while not self.done and budget >= 0 and most_paths > 0:
+            allowed, wanted = min(budget, SLICE), min(self.room, most_paths)
+            searched, gained, left = breadth_first.augment_each(
+                self.pattern.graph, self.mates, search, self.free, wanted, allowed
+            )
+            self.free, self.room = self.free[searched:], self.room - gained
+            budget, most_paths = budget - (allowed - left), most_paths - gained
+            yield "bfs"
+
+    def distance_labels(self) -> Steps:
+        """Take the paths of one length after another, while that beats Hopcroft-Karp's phases.
+
+        It stops after √V lengths, which keeps the cost to O(E √V), and sooner if a length gains
+        nothing or the rows left are fewer than the lengths done.
+        """
+        graph = self.pattern.graph
+        state = abmp.Distances(
+            row_label=np.zeros(self.n_rows, np.int32),
+            col_label=np.zeros(self.n_cols, np.int32),
+            passed=np.zeros(self.n_rows, graph.indptr.dtype),
+            path=np.empty(self.n_rows, np.uint32),
+        )
+        budget = SLICE + 32 * self.n_rows  # enough to walk down any path again after a pause
+        for level in range(int((self.n_rows + self.n_cols) ** 0.5) + 1):
+            waiting, room = self.free, self.room
+            while len(waiting):
+                waiting = waiting[
+                    abmp.clear_level(graph, self.mates, state, waiting, level, budget) :
+                ]
+                yield "abmp"
+            self._keep_free(self.free[self.mates.row_to_col[self.free] == FREE])
+            if self.room == room or min(len(self.free), self.room) <= level:
+                return
+
+    def peel(self) -> tuple[Array, Array]:
+        """Pair off the columns of degree one. Returns the tally of what is left, and the rows gone."""
+        graph = self.pattern.graph
+        tally, peeled = tally_rows(graph, self.n_cols), np.zeros(self.n_rows, np.uint8)
+        self.room = peel.peel(
+            graph, self.mates, tally, np.empty(self.n_cols + 1, np.uint32), peeled
+        )
+        self.free = self.free[peeled[self.free] == 0]
+        return tally, peeled
+
+    def push(self, label: Array, budget: int) -> int:
+        """Push the free rows by the labels as they are. Returns the work done."""
+        n_active, left = push_relabel.push(self.pattern.graph, self.mates, label, self.free, budget)
+        self.free = self.free[:n_active]
+        return budget - left
+
+    def first_labels(self) -> Array:
+        """Return the labels that need no search: 0 for a free column and 1 for a matched one."""
+        return (self.mates.col_to_row != FREE).astype(np.int32)
+
+    def push_relabel(self, transposed: Graph, label: Array, budget: int = UNLIMITED) -> Steps:
+        """Make the labels exact, push for as long as that took, and repeat."""
+        seen = np.empty(self.n_rows, np.uint8)
+        queue = np.empty(self.n_rows + self.n_cols + 1, np.uint32)
+        while not self.done and budget >= 0:
+            n_active, work = push_relabel.relabel(
+                transposed, self.mates, label, self.free, seen, queue
+            )
+            self.free = self.free[:n_active]
+            budget -= work + self.push(label, work + self.n_cols) + self.n_rows + self.n_cols
+            yield "push_relabel"
+
+    def _keep_free(self, rows: Array) -> None:
+        """Note that of the free rows only these are left, the others having been matched."""
+        self.room -= len(self.free) - len(rows)
+        self.free = rows
+
+
+def tally_rows(graph: Graph, n_cols: int) -> Array:
+    """Return each column's degree and the XOR of its rows."""
+    tally = np.zeros((n_cols, 2), graph.indptr.dtype)
+    peel.count_rows(graph, tally)
+    return tally
+
+
+def transposed_graph(graph: Graph, tally: Array, skipped: Array) -> Graph:
+    """Return the rows of each column, but for the `skipped` ones, which the tally leaves out."""
+    indptr = np.empty(len(tally) + 1, graph.indptr.dtype)
+    indices = np.empty(len(graph.indices), np.uint32)
+    transpose(graph, tally, skipped, indptr, indices)
+    return as_graph(indptr, indices)
+
+
+def transpose_of(pattern: Pattern) -> Graph:
+    """Return the rows of each column."""
+    n_rows, n_cols = pattern.shape
+    graph = pattern.graph
+    return transposed_graph(graph, tally_rows(graph, n_cols), np.zeros(n_rows, np.uint8))

@@ -1,0 +1,41 @@
+"""Everything that users bring, turned into one checked pattern with its labels."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import scipy.sparse
+
+from .._optional import is_instance
+from .dense import read_dense
+from .edge_lists import LabelledGraph, read_labelled, read_neighbours
+from .frames import read_frame
+from .networkx_graphs import read_bipartite
+from .pattern import Pattern
+from .sparse import read_sparse
+
+
+def read_graph(graph: Any, *, weighted: bool = False) -> Pattern:
+    """Return the pattern of any accepted input, or raise an error that names the cause.
+
+    With `weighted`, entries are weights: a zero is an edge, an infinity is none, and the pattern
+    has sorted rows without repeats and one int64 or float64 weight a slot.
+    """
+    if scipy.sparse.issparse(graph):
+        return read_sparse(graph, weighted)
+    if isinstance(graph, LabelledGraph):
+        return read_labelled(graph, weighted)
+    if is_instance(graph, "pandas", "DataFrame"):
+        return read_frame(graph, weighted)
+    if is_instance(graph, "networkx", "Graph"):
+        return read_bipartite(graph, weighted)
+    if is_instance(graph, "sparse", "SparseArray"):
+        return read_sparse(graph.to_scipy_sparse(), weighted)
+    if isinstance(graph, Mapping):
+        return read_neighbours(graph, weighted)
+    return read_dense(graph, weighted)
+
+
+def check_choice(name: str, value: Any, choices: Any) -> None:
+    """Refuse a keyword that is not among the choices, and list them."""
+    if not (isinstance(value, str) and value in choices):
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}")

@@ -1,0 +1,129 @@
+"""Graphs given by their edges: two sequences of labels, or a dict of neighbours."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._kernels.graph import Array
+from .._labels import Labels, label_of
+from .._results.base import EdgeSet, counted
+from .index_arrays import as_graph
+from .numbering import as_label_list, number_labels, repeatable_order
+from .pattern import Pattern, from_coordinates
+from .values import as_weights, without_infinities
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LabelledGraph(EdgeSet, stored_as="LabelledGraph"):
+    """What `from_edges` returns. Its edges are as given, repeats included."""
+
+    _weights: Array | None
+
+    def __repr__(self) -> str:
+        weighted = "" if self._weights is None else ", weighted"
+        sides = f"{counted(self._shape[0], 'row')}, {counted(self._shape[1], 'column')}"
+        return f"<LabelledGraph: {sides}, {counted(len(self._rows), 'edge')} given{weighted}>"
+
+
+def from_edges(rows: Any, cols: Any, weights: Any = None) -> LabelledGraph:
+    """Build a labelled graph from its edges, to pass wherever a matrix is accepted.
+
+    Parameters
+    ----------
+    rows, cols : list, array or Series
+        Edge i joins the row `rows[i]` to the column `cols[i]`. Labels may be anything hashable.
+        The two sides have separate labels, each numbered in order of first appearance. A repeated
+        edge counts once.
+    weights : list, array or Series, optional
+        One number an edge, for `min_weight_matching` and `bottleneck_matching`, which refuse an
+        edge that is repeated with another weight. The other functions ignore the weights.
+
+    Returns
+    -------
+    graph
+        An immutable graph, whose results answer in these labels.
+
+    Raises
+    ------
+    ValueError
+        If the lengths differ, or a label or a weight is missing.
+
+    Examples
+    --------
+    >>> import hkjit
+    >>> graph = hkjit.from_edges(["ann", "ann", "bob"], ["x", "y", "x"])
+    >>> hkjit.maximum_matching(graph).to_dict()
+    {'ann': 'y', 'bob': 'x'}
+    """
+    rows, cols = as_label_list(rows, "rows"), as_label_list(cols, "cols")
+    if len(rows) != len(cols):
+        raise ValueError(f"rows and cols must have equal lengths; got {len(rows)} and {len(cols)}")
+    row_numbers, row_labels = number_labels(rows, "rows")
+    col_numbers, col_labels = number_labels(cols, "cols")
+    if weights is not None:
+        weights = as_weights(weights).copy()
+        if weights.shape != (len(rows),):
+            raise ValueError(
+                f"there are {len(rows)} edges, but weights has the shape {weights.shape}"
+            )
+    shape = len(row_labels), len(col_labels)
+    return LabelledGraph(row_numbers, col_numbers, shape, Labels(row_labels, col_labels), weights)
+
+
+def read_labelled(graph: LabelledGraph, weighted: bool) -> Pattern:
+    """Return the pattern of what `from_edges` built."""
+    if not weighted:
+        return from_coordinates(graph._rows, graph._cols, graph._shape, graph._labels)
+    if graph._weights is None:
+        raise ValueError("the graph has no weights; pass them as from_edges(rows, cols, weights)")
+    return from_weighted_edges(graph._rows, graph._cols, graph._weights, graph._labels)
+
+
+def read_neighbours(graph: Mapping[Any, Any], weighted: bool) -> Pattern:
+    """Return the pattern of `{row: columns}`, or of `{row: {column: weight}}`."""
+    lists = [_neighbour_list(row, neighbours) for row, neighbours in graph.items()]
+    _, row_labels = number_labels(list(graph), "the dict's keys")
+    cols, col_labels = number_labels([col for row in lists for col in row], "the neighbours")
+    rows = np.repeat(np.arange(len(lists)), np.array([len(row) for row in lists], int))
+    labels = Labels(row_labels, col_labels)
+    if not weighted:
+        return from_coordinates(rows, cols, (len(row_labels), len(col_labels)), labels)
+    if not all(isinstance(row, Mapping) or len(row) == 0 for row in graph.values()):
+        raise TypeError("a dict of neighbours has no weights; write it as {row: {column: weight}}")
+    weights = [row[col] for row in graph.values() for col in row]
+    return from_weighted_edges(rows, cols, as_weights(weights), labels)
+
+
+def from_weighted_edges(rows: Array, cols: Array, weights: Array, labels: Labels) -> Pattern:
+    """Return the pattern of labelled edges, of which a repeated one must keep its weight."""
+    assert labels.rows is not None and labels.cols is not None
+    shape = len(labels.rows), len(labels.cols)
+    order = np.argsort(rows.astype(np.int64) * shape[1] + cols)
+    rows, cols, weights = rows[order], cols[order], weights[order]
+    repeats = np.zeros(len(rows), bool)
+    repeats[1:] = (rows[1:] == rows[:-1]) & (cols[1:] == cols[:-1])
+    conflicts = np.flatnonzero(repeats[1:] & (weights[1:] != weights[:-1]))
+    if conflicts.size:
+        at = conflicts[0]
+        edge = label_of(labels.rows, rows[at]), label_of(labels.cols, cols[at])
+        raise ValueError(
+            f"the edge {edge} has two weights, {weights[at]} and {weights[at + 1]}; keep one, "
+            "as with frame.groupby([row, col], as_index=False).min()"
+        )
+    graph = as_graph(np.searchsorted(rows, np.arange(shape[0] + 1)), cols)
+    return without_infinities(Pattern(graph, shape, labels, weights).subgraph(~repeats))
+
+
+def _neighbour_list(row: Any, neighbours: Any) -> list[Any]:
+    if isinstance(neighbours, set | frozenset):
+        return sorted(neighbours, key=repeatable_order)
+    if isinstance(neighbours, str | bytes) or not isinstance(neighbours, Iterable):
+        raise TypeError(
+            f"the neighbours of {row!r} must be a list, set or dict of labels, but are "
+            f"{neighbours!r}; write one neighbour as [{neighbours!r}] and none as []"
+        )
+    if isinstance(neighbours, Mapping):
+        return list(neighbours)
+    return as_label_list(neighbours, f"the neighbours of {row!r}")

@@ -1,0 +1,63 @@
+"""pandas frames: the index labels the rows, and the columns label the columns."""
+
+from typing import Any
+
+import numpy as np
+
+from .._kernels.graph import Array
+from .._labels import Labels
+from .._optional import is_instance
+from .dense import read_dense
+from .numbering import number_labels
+from .pattern import Pattern, from_coordinates
+
+
+def read_frame(frame: Any, weighted: bool) -> Pattern:
+    """Return a frame's pattern, by the rules for dense arrays."""
+    labels = Labels(unique_labels(frame.index, "index"), unique_labels(frame.columns, "columns"))
+    dtypes = set(frame.dtypes)
+    if all(isinstance(dtype, np.dtype) for dtype in dtypes) and len(dtypes) == 1:
+        return read_dense(frame.to_numpy(), weighted, labels)
+    columns = [column for _, column in frame.items()]
+    if not columns:
+        return read_dense(np.zeros(frame.shape, bool), weighted, labels)
+    if weighted:
+        return read_dense(_stacked(columns), weighted, labels)
+    rows = [
+        _nonzero_rows(column, name) for column, name in zip(columns, frame.columns, strict=True)
+    ]
+    cols = np.repeat(np.arange(len(rows)), [len(found) for found in rows])
+    return from_coordinates(np.concatenate(rows), cols, frame.shape, labels)
+
+
+def unique_labels(index: Any, name: str) -> tuple[Any, ...]:
+    """Return the labels of a pandas index, which must be distinct and none of them missing."""
+    given = index.tolist()
+    codes, labels = number_labels(given, f"the {name}")
+    if len(labels) < len(given):
+        repeated = given[int(np.argmax(codes != np.arange(len(given))))]
+        raise ValueError(
+            f"the label {repeated!r} occurs twice in the {name}, which is ambiguous; merge the "
+            "two with groupby(level=0), or give them distinct labels"
+        )
+    return labels
+
+
+def _nonzero_rows(column: Any, name: Any) -> Array:
+    """Find one column's edges, without expanding it if it is sparse."""
+    values, rows = column.array, None
+    if is_instance(values, "pandas.arrays", "SparseArray") and not column.hasnans:
+        if np.asarray(values.fill_value).dtype.kind in "biuf" and values.fill_value == 0:
+            values, rows = values.sp_values, values.sp_index.indices
+    pattern = read_dense(np.asarray(values)[:, None], False, Labels(None, (name,)))
+    found = pattern.edges()[0]
+    return found if rows is None else rows[found]
+
+
+def _stacked(columns: list[Any]) -> Array:
+    """Put columns of several dtypes side by side. Integers stay exact if all columns are such."""
+    arrays = [np.asarray(column) for column in columns]
+    kinds = {array.dtype.kind for array in arrays}
+    if not kinds <= set("biuf") or kinds >= set("iu"):
+        arrays = [column.to_numpy(object) for column in columns]
+    return np.column_stack(arrays)

@@ -1,0 +1,102 @@
+"""Matchings that users bring: an earlier result, a row-to-column vector, or a dict by label."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._kernels.graph import FREE, NONE, Array, Mates
+from .._kernels.soundness import adopt_pairs
+from .._labels import Labels, label_of, positions_by_label
+from .._results.base import Result
+from .._results.matching import Matching
+from .pattern import Pattern
+
+
+class InvalidMatching(ValueError):
+    """A matching is not what it was claimed to be. The message names the fault.
+
+    Examples
+    --------
+    >>> import hkjit
+    >>> try:
+    ...     hkjit.verify([[1], [1]], [0, 0])
+    ... except hkjit.InvalidMatching as error:
+    ...     print(error)
+    not a matching: rows 0 and 1 both have column 0
+    """
+
+    __module__ = "hkjit"
+
+
+def empty_mates(shape: tuple[int, int]) -> Mates:
+    """Return the matching with no pairs."""
+    row_to_col, col_to_row = np.empty(shape[0], np.int32), np.empty(shape[1], np.int32)
+    row_to_col.fill(FREE)
+    col_to_row.fill(FREE)
+    return Mates(row_to_col, col_to_row)
+
+
+def read_matching(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) -> Mates:
+    """Return a fresh copy of a matching, in the pattern's numbering. Its pairs may be non-edges.
+
+    With `drop_unknown`, a pair with a label that the graph lacks is left out rather than refused.
+    """
+    if isinstance(matching, Matching):
+        if needs_lining_up(matching._labels, pattern.labels):
+            matching = matching.to_dict()
+        else:
+            matching = matching.row_to_col
+    if isinstance(matching, Mapping):
+        matching = vector_by_label(matching, pattern, drop_unknown)
+    vector = mate_vector(matching, pattern.shape[0], "row")
+    mates = empty_mates(pattern.shape)
+    row = adopt_pairs(vector, mates)
+    if row != NONE:
+        col, name = vector[row], label_of(pattern.labels.rows, row)
+        if not 0 <= col < pattern.shape[1]:
+            raise InvalidMatching(
+                f"not a matching: row {name!r} has column {col}, out of range for "
+                f"{pattern.shape[1]} columns (-1 marks a free row)"
+            )
+        rival = label_of(pattern.labels.rows, mates.col_to_row[col])
+        shared = label_of(pattern.labels.cols, col)
+        raise InvalidMatching(
+            f"not a matching: rows {rival!r} and {name!r} both have column {shared!r}"
+        )
+    return mates
+
+
+def needs_lining_up(given: Labels, wanted: Labels) -> bool:
+    """Tell whether a result and a graph both have labels, and not the same ones."""
+    return given.rows is not None and wanted.rows is not None and given != wanted
+
+
+def vector_by_label(pairs: Mapping[Any, Any], pattern: Pattern, drop_unknown: bool) -> Array:
+    """Return `{row label: column label}` as a row-to-column vector."""
+    rows, cols = map(positions_by_label, pattern.labels, pattern.shape)
+    vector = np.full(pattern.shape[0], FREE, np.int64)
+    for row, col in pairs.items():
+        if row in rows and col in cols:
+            vector[rows[row]] = cols[col]
+        elif not drop_unknown:
+            raise InvalidMatching(f"the pair {(row, col)} is not an edge: the graph lacks a label")
+    return vector
+
+
+def mate_vector(values: Any, length: int, vertex: str) -> Array:
+    """Return a new int64 vector with one mate a vertex. The mates themselves are not checked."""
+    if isinstance(values, Result):
+        raise TypeError(f"a {type(values).__name__} is not a matching of this kind of graph")
+    wanted = f"a matching must be a result, a dict or a vector of {length} integers, one a {vertex}"
+    try:
+        vector = np.asarray(values)
+    except ValueError:
+        raise InvalidMatching(f"{wanted}; got a ragged sequence") from None
+    if vector.shape != (length,):
+        raise InvalidMatching(f"{wanted}; got the shape {vector.shape}")
+    if length and (vector.dtype.kind not in "iu" or np.ma.is_masked(values)):
+        raise InvalidMatching(f"{wanted}, with -1 where it is free; got {vector.dtype} values")
+    if vector.dtype.kind == "u":  # the largest would wrap round to FREE
+        vector = np.minimum(vector.astype(np.uint64), np.uint64(2**63 - 1))
+    return vector.astype(np.int64)

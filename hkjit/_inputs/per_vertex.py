@@ -1,0 +1,47 @@
+"""Arguments with one number a vertex: priorities and capacities."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._kernels.graph import Array
+from .._labels import Side, label_of
+from .._optional import is_instance
+from .frames import unique_labels
+from .values import real_numbers
+
+
+def read_per_vertex(values: Any, name: str, side: Side, length: int) -> Array:
+    """Return a scalar, a vector, or a dict or Series by label, as a vector in the graph's order.
+
+    Labels that the graph does not have are ignored.
+    """
+    if is_instance(values, "pandas", "Series"):
+        labels = unique_labels(values.index, f"index of {name}")
+        values = dict(zip(labels, values.tolist(), strict=True))
+    if isinstance(values, Mapping):
+        values = [_look_up(values, label, name) for label in side or range(length)]
+    vector = real_numbers(values, name)
+    if vector.ndim and vector.shape != (length,):
+        raise ValueError(f"{name} must have {length} entries, one a vertex; got {vector.shape}")
+    vector = np.broadcast_to(vector, length)
+    refuse_any(np.isnan(vector), vector, f"{name} must not be missing", side)
+    return vector
+
+
+def refuse_any(faulty: Array, vector: Array, rule: str, side: Side) -> None:
+    """Raise an error that names the first faulty vertex, if there is one."""
+    if faulty.any():
+        at = int(np.argmax(faulty))
+        raise ValueError(f"{rule}, but is {vector[at]} for {label_of(side, at)!r}")
+
+
+def _look_up(values: Mapping[Any, Any], label: Any, name: str) -> Any:
+    try:
+        return values[label]
+    except KeyError:
+        raise ValueError(
+            f"{name} is missing for {label!r}; a dict or Series is read by label and must have "
+            "every vertex, while a list or array is read by position"
+        ) from None

@@ -1,0 +1,109 @@
+"""SciPy's seven sparse formats. SciPy's converters trust their indices, so those are checked first."""
+
+import itertools
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from .._kernels.graph import Array
+from .index_arrays import check_csr, check_range, check_shape, index_vector, refuse_matrix
+from .values import as_weights, without_infinities
+from .pattern import Pattern, from_coordinates, from_scipy
+
+Entries = tuple[Array, Array, Any]  # the rows, columns and values of the stored entries
+
+
+def read_sparse(matrix: Any, weighted: bool) -> Pattern:
+    """Return the pattern of the stored entries. Repeated entries' weights add up, as in SciPy."""
+    shape = check_shape(matrix.shape)
+    if matrix.format == "csr" and not weighted:
+        return _compressed(matrix, shape)
+    if matrix.format == "csc" and not weighted:
+        return from_scipy(_compressed(matrix, shape[::-1]).to_scipy().T.tocsr())
+    rows, cols, values = _ENTRIES[matrix.format](matrix, shape)
+    check_range(rows, shape[0], "row index")
+    check_range(cols, shape[1], "column index")
+    if not weighted:
+        return from_coordinates(rows, cols, shape)
+    weights = as_weights(values)
+    summed = scipy.sparse.coo_array((weights, (rows, cols)), shape=shape).tocsr()
+    if summed.nnz < len(weights) and weights.dtype == np.int64:
+        rough = scipy.sparse.coo_array((weights.astype(float), (rows, cols)), shape=shape).tocsr()
+        if np.any(np.abs(rough.data - summed.data) > 2.0**63):
+            raise OverflowError("the weights of a repeated entry add up to more than int64 holds")
+    return without_infinities(from_scipy(summed, weights=as_weights(summed.data)))
+
+
+def _compressed(matrix: Any, shape: tuple[int, int]) -> Pattern:
+    graph, checked = check_csr(matrix.indptr, matrix.indices, shape)
+    if len(matrix.data) < len(graph.indices):
+        refuse_matrix(f"it has {len(graph.indices)} indices but {len(matrix.data)} values")
+    return Pattern(graph, shape, checked=checked)
+
+
+def _csr_entries(matrix: Any, shape: tuple[int, int]) -> Entries:
+    rows, cols = _compressed(matrix, shape).edges()
+    return rows, cols, matrix.data[: len(rows)]
+
+
+def _csc_entries(matrix: Any, shape: tuple[int, int]) -> Entries:
+    cols, rows, values = _csr_entries(matrix, shape[::-1])
+    return rows, cols, values
+
+
+def _coo_entries(matrix: Any, shape: tuple[int, int]) -> Entries:
+    rows, cols = index_vector(matrix.row, "row"), index_vector(matrix.col, "col")
+    if not len(rows) == len(cols) == len(matrix.data):
+        refuse_matrix(f"it has {len(rows)} rows, {len(cols)} columns and {len(matrix.data)} values")
+    return rows, cols, matrix.data
+
+
+def _dok_entries(matrix: Any, shape: tuple[int, int]) -> Entries:
+    rows, cols = np.array(list(matrix.keys()), np.int64).reshape(-1, 2).T
+    return rows, cols, np.array(list(matrix.values()), matrix.dtype)
+
+
+def _lil_entries(matrix: Any, shape: tuple[int, int]) -> Entries:
+    lengths = [len(row) for row in matrix.rows]
+    if lengths != [len(values) for values in matrix.data]:
+        refuse_matrix("its lists of columns and of values differ in length")
+    cols = index_vector(list(itertools.chain.from_iterable(matrix.rows)), "each row")
+    values = np.array(list(itertools.chain.from_iterable(matrix.data)), matrix.dtype)
+    return np.repeat(np.arange(len(lengths)), np.array(lengths, int)), cols.astype(np.int64), values
+
+
+def _bsr_entries(matrix: Any, shape: tuple[int, int]) -> Entries:
+    """A zero in a block is padding, not an edge."""
+    if matrix.data.ndim != 3 or 0 in matrix.data.shape[1:]:
+        refuse_matrix(f"its blocks have the shape {matrix.data.shape[1:]}")
+    height, width = matrix.data.shape[1:]
+    rows, cols, blocks = _csr_entries(matrix, (shape[0] // height, shape[1] // width))
+    block, down, across = inside = np.nonzero(blocks)
+    return (
+        rows[block] * height + down,
+        cols[block].astype(np.int64) * width + across,
+        blocks[inside],
+    )
+
+
+def _dia_entries(matrix: Any, shape: tuple[int, int]) -> Entries:
+    """A zero on a diagonal is padding, and so is whatever lies outside the shape."""
+    offsets = index_vector(matrix.offsets, "offsets")
+    if matrix.data.ndim != 2 or len(matrix.data) != len(offsets):
+        refuse_matrix(f"it has {len(offsets)} offsets but data of shape {matrix.data.shape}")
+    diagonal, cols = np.nonzero(matrix.data[:, : shape[1]])
+    rows = cols - offsets[diagonal].astype(np.int64)
+    inside = (rows >= 0) & (rows < shape[0])
+    return rows[inside], cols[inside], matrix.data[diagonal[inside], cols[inside]]
+
+
+_ENTRIES = {
+    "csr": _csr_entries,
+    "csc": _csc_entries,
+    "coo": _coo_entries,
+    "dok": _dok_entries,
+    "lil": _lil_entries,
+    "bsr": _bsr_entries,
+    "dia": _dia_entries,
+}

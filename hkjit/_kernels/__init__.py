@@ -1,0 +1,1 @@
+"""Compiled searches over integer arrays: one algorithm a file, no SciPy, no allocation."""

@@ -1,0 +1,100 @@
+"""The two things every search works on: a graph in CSR form, and a matching as two vectors."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .jit import inlined, kernel
+from .machine import prefetch
+
+Array: TypeAlias = NDArray[Any]
+
+FREE = -1  # the mate of a vertex that has none
+NONE = -1  # a search found nothing
+BAD_INDEX = -2  # a search read a column index outside the graph
+FAR = 2**31 - 1  # the distance of a vertex that no search has reached
+AHEAD = 4  # how many queue entries apart the stages of a prefetch are
+ROW_COST = 8  # the work of visiting a queued row, in scanned slots
+
+
+class Graph(NamedTuple):
+    """Row r has the columns `indices[indptr[r]:indptr[r + 1]]`, in any order, repeats allowed.
+
+    A position in `indices` is a *slot*. Both arrays are read-only, and uint32 unless the graph
+    is huge: an unsigned index spares Numba its test for a negative one.
+    """
+
+    indptr: Array
+    indices: Array
+
+
+class Mates(NamedTuple):
+    """A matching: each vector holds a vertex's mate or FREE, and each is the other's inverse."""
+
+    row_to_col: Array
+    col_to_row: Array
+
+
+@inlined
+def span(graph: Graph, row: Any) -> tuple[Any, Any]:
+    """Return the first slot of a row, and the slot after its last."""
+    at = np.uint32(row)
+    return np.int64(graph.indptr[at]), np.int64(graph.indptr[at + 1])
+
+
+@inlined
+def slots(graph: Graph, row: Any) -> range:
+    """Return the slots of a row: its columns are `graph.indices[slot]`."""
+    start, stop = span(graph, row)
+    return range(start, stop)
+
+
+@inlined
+def pair(mates: Mates, row: Any, col: Any) -> None:
+    """Match a row with a column. Their earlier mates are the caller's concern."""
+    mates.row_to_col[np.uint32(row)] = col
+    mates.col_to_row[np.uint32(col)] = row
+
+
+@inlined
+def outside(index: Any, length: int) -> Any:
+    """Tell whether an index, signed or not, is out of range."""
+    return index < 0 or index >= length
+
+
+@inlined
+def prefetch_rows(graph: Graph, queue: Array, head: Any, tail: Any) -> None:
+    """Start loading the rows that a queue will soon reach, so that their cache misses overlap."""
+    if head + 4 * AHEAD < tail:
+        prefetch(graph.indptr, queue[head + 4 * AHEAD])
+        prefetch(graph.indices, graph.indptr[queue[head + 2 * AHEAD]])
+
+
+@kernel
+def list_free_rows(graph: Graph, row_to_col: Array, rows: Array) -> int:
+    """Put the free rows that have an edge in `rows` and return how many there are. O(V)."""
+    count = 0
+    for row in range(len(row_to_col)):
+        rows[count] = row
+        count += (row_to_col[row] == FREE) & (graph.indptr[row] != graph.indptr[row + 1])
+    return count
+
+
+@inlined
+def flip_path(mates: Mates, path: Array, depth: Any, free_col: Any) -> None:
+    """Augment: the last row of `path[:depth + 1]` takes a free column, and each row before it
+    takes the column that its successor gave up. The first row was free, so there is a pair more.
+    """
+    col = np.int64(free_col)
+    for step in range(depth, -1, -1):
+        row = path[step]
+        given_up = np.int64(mates.row_to_col[row])
+        pair(mates, row, col)
+        col = given_up
+
+
+@inlined
+def visit_cost(row: Any, previous: Any) -> int:
+    """Return the work of going from one row to another, in scanned slots: a jump misses the cache."""
+    return 4 if abs(row - previous) < 64 else 32

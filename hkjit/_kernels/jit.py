@@ -1,0 +1,34 @@
+"""How kernels are compiled: lazily, without the GIL, without allocating, and cached if possible.
+
+A kernel allocates nothing. Its driver owns every array, so a search can stop after bounded work,
+let Python see Ctrl-C, and go on. That also lets Numba leave out reference counts, which would
+otherwise make a call to a small helper cost more than the helper.
+"""
+
+import contextlib
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from .cache import KernelCache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile, on first use, a function that a driver calls."""
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    if compiled is not function:  # they are the same under NUMBA_DISABLE_JIT
+        with contextlib.suppress(RuntimeError, OSError):  # no directory is writable
+            compiled._cache = KernelCache(function)
+    return cast(Function, compiled)
+
+
+def inlined(function: Function) -> Function:
+    """Compile a function into the kernels that call it. Python must not call it."""
+    return cast(
+        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    )

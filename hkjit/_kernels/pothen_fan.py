@@ -1,0 +1,95 @@
+"""Pothen and Fan's algorithm (1990): disjoint depth-first searches with a look-ahead. O(V E).
+
+A phase searches from each free row, and enters no column twice, so it costs O(E). Paths may have
+any length. On entering a row, the search first *looks ahead* for a free column; a matched column
+never becomes free, so these scans cost O(E) over all phases. Rows are scanned forwards in odd
+phases and backwards in even ones, so that no numbering is bad for all of them.
+
+The look-ahead checks every index of a row before the search uses any.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .graph import BAD_INDEX, NONE, Array, Graph, Mates, flip_path, span, visit_cost
+from .greedy import find_free_col
+from .jit import inlined, kernel
+
+
+class DepthSearch(NamedTuple):
+    """The O(V) memory of the searches. `looked` and `entered` start as zeros."""
+
+    looked: Array  # by row: how many of its slots are known to hold matched columns
+    entered: Array  # by column: the last phase that entered it
+    path: Array  # by depth: the row that the search is at
+    cursor: Array  # by depth: the slot by which the search left that row
+
+
+@kernel
+def search_phase(
+    graph: Graph, mates: Mates, search: DepthSearch, free: Array, phase: int, room: int, budget: int
+) -> tuple[int, int]:
+    """Search from each row of `free`, until `room` paths are found or the budget is overdrawn.
+
+    Returns how many rows are still free (or BAD_INDEX), moved to the front, and the budget left.
+    """
+    still_free = 0
+    for root in free:
+        if room > 0 and budget >= 0:
+            found, budget = _augment_from(graph, mates, search, root, phase, budget)
+            if found == BAD_INDEX:
+                return BAD_INDEX, budget
+            room -= found
+            if found:
+                continue
+        free[still_free] = root
+        still_free += 1
+    return still_free, budget
+
+
+@inlined
+def _augment_from(
+    graph: Graph, mates: Mates, search: DepthSearch, root: Any, phase: int, budget: int
+) -> tuple[int, int]:
+    """Search from one free row. Returns the pairs gained (or BAD_INDEX) and the budget left."""
+    depth, row, previous = 0, np.int64(root), np.int64(root)
+    step = 1 if phase & 1 else -1
+    while budget >= 0:
+        search.path[depth] = row
+        start, stop = span(graph, row)
+        unseen = start + search.looked[row]
+        slot = find_free_col(graph, mates, unseen, stop)
+        if slot == BAD_INDEX:
+            return BAD_INDEX, budget
+        if slot != NONE:
+            search.looked[row] = slot + 1 - start
+            flip_path(mates, search.path, depth, graph.indices[slot])
+            return 1, budget - (slot - unseen)
+        search.looked[row] = stop - start
+        budget -= visit_cost(row, previous) + (stop - start)
+        slot = _next_unentered(graph, search, row, start if step > 0 else stop - 1, step, phase)
+        while slot == NONE:
+            if depth == 0:
+                return 0, budget
+            depth -= 1
+            resume = np.int64(search.cursor[depth]) + step
+            slot = _next_unentered(graph, search, search.path[depth], resume, step, phase)
+        col = graph.indices[slot]
+        search.entered[col] = phase
+        search.cursor[depth] = slot
+        depth, row, previous = depth + 1, np.int64(mates.col_to_row[col]), row
+    return 0, budget
+
+
+@inlined
+def _next_unentered(
+    graph: Graph, search: DepthSearch, row: Any, slot: Any, step: int, phase: int
+) -> Any:
+    """Return the row's next slot, from `slot` on, with a column not yet entered, or NONE."""
+    start, stop = span(graph, row)
+    while start <= slot < stop:
+        if search.entered[graph.indices[slot]] != phase:
+            return slot
+        slot += step
+    return NONE

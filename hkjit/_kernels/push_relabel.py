@@ -1,0 +1,134 @@
+"""Push-relabel for matching (Goldberg and Tarjan, with double pushes). O(V E).
+
+A column's *label* is a lower bound on the number of pairs on any alternating path from it to a
+free column. A free row takes its lowest-labelled column and evicts that column's mate, which
+becomes free in its turn. From the column, a path must now go on through the row's other columns,
+so its label rises to the second lowest plus one. Labels never fall, and a row whose columns are
+all labelled past any possible path can never be matched.
+
+Labels raised one push at a time lag behind, so a breadth-first search from the free columns makes
+them exact now and then. Queued rows do not depend on each other, so their cache misses overlap,
+which is why this beats depth-first searches on large graphs.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from .graph import FAR, FREE, ROW_COST, Array, Graph, Mates, pair, prefetch_rows, span
+from .jit import inlined, kernel
+from .machine import prefetch
+
+
+@kernel
+def push(graph: Graph, mates: Mates, label: Array, active: Array, budget: int) -> tuple[int, int]:
+    """Push the `active` rows in rounds, first in, first out, until the budget is overdrawn.
+
+    Returns how many rows are still active, moved to the front, and the budget left.
+    """
+    n_active = len(active)
+    while n_active > 0 and budget >= 0:
+        n_evicted = 0
+        for head in range(n_active):
+            prefetch_rows(graph, active, head, n_active)
+            row = active[head]
+            start, stop = span(graph, row)
+            budget -= ROW_COST + stop - start
+            col, lowest, second = _two_lowest(graph, label, start, stop)
+            if lowest >= len(label):
+                mates.row_to_col[row] = FREE
+                continue
+            evicted = mates.col_to_row[col]
+            pair(mates, row, col)
+            label[col] = min(second + 1, FAR)
+            active[n_evicted] = np.uint32(max(evicted, 0))
+            n_evicted += evicted != FREE
+        n_active = n_evicted
+    for head in range(n_active):  # an evicted row's entry is stale until its turn comes
+        mates.row_to_col[active[head]] = FREE
+    return n_active, budget
+
+
+@inlined
+def _two_lowest(graph: Graph, label: Array, start: Any, stop: Any) -> tuple[Any, Any, Any]:
+    """Return a row's lowest-labelled column, its label, and the second lowest label.
+
+    With the label above the column in one integer, min and max do it without a branch.
+    """
+    lowest = second = np.int64(FAR) << 32
+    for slot in range(start, stop):
+        col = graph.indices[slot]
+        key = np.int64(label[col]) << 32 | np.int64(col)
+        second = min(second, max(lowest, key))
+        lowest = min(lowest, key)
+    return lowest & FAR, lowest >> 32, second >> 32
+
+
+@kernel
+def relabel(
+    transposed: Graph, mates: Mates, label: Array, active: Array, seen: Array, queue: Array
+) -> tuple[int, int]:
+    """Make the labels exact, as far out as the last active row, and drop the hopeless rows.
+
+    Returns how many rows are still active, moved to the front, and the work done. O(V + E).
+    """
+    seen[:] = 0
+    start = stop = 0
+    for col in range(len(label)):
+        queue[stop] = col
+        stop += (mates.col_to_row[col] == FREE) & (
+            span(transposed, col)[0] != span(transposed, col)[1]
+        )
+    distance, work, unseen = 0, 0, len(active)
+    while start < stop and unseen > 0:
+        distance += 1
+        n_rows, scanned = _queue_unseen_rows(transposed, seen, queue, start, stop)
+        start, stop = stop, _replace_by_mates(mates, label, queue, stop, stop + n_rows, distance)
+        unseen -= n_rows - (stop - start)
+        work += scanned
+    beyond = distance + 1 if start < stop else FAR
+    for col in range(len(label)):
+        row = mates.col_to_row[col]
+        if row >= 0:
+            label[col] = max(np.int64(label[col]), beyond * (1 - np.int64(seen[row])))
+    n_active = 0
+    for row in active:
+        active[n_active] = row
+        n_active += np.int64(seen[row])
+    return n_active, work
+
+
+@inlined
+def _queue_unseen_rows(
+    transposed: Graph, seen: Array, queue: Array, start: int, stop: int
+) -> tuple[int, Any]:
+    """Append the new rows of the columns `queue[start:stop]`; return their number and the work."""
+    tail, work = stop, 0
+    for head in range(start, stop):
+        prefetch_rows(transposed, queue, head, stop)
+        first, after = span(transposed, queue[head])
+        work += ROW_COST + after - first
+        for slot in range(first, after):
+            row = transposed.indices[slot]
+            queue[np.uint64(tail)] = (
+                row  # written always, kept only if new: no branch to mispredict
+            )
+            tail += 1 - np.int64(seen[row])
+            seen[row] = 1
+    return tail - stop, work
+
+
+@inlined
+def _replace_by_mates(
+    mates: Mates, label: Array, queue: Array, start: int, stop: int, distance: int
+) -> int:
+    """Replace the rows `queue[start:stop]` by their mates, labelled; return the new end."""
+    tail = start
+    for head in range(start, stop):
+        prefetch(mates.row_to_col, queue[min(head + 16, stop - 1)])
+        col = mates.row_to_col[queue[head]]
+        if col >= 0:
+            label[col] = distance
+            queue[tail] = col
+            tail += 1
+    return tail

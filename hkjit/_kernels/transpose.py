@@ -1,0 +1,29 @@
+"""The transpose of a graph, by a counting sort."""
+
+from .graph import AHEAD, Array, Graph, slots
+from .jit import kernel
+from .machine import prefetch
+from .peel import DEGREE
+
+
+@kernel
+def transpose(graph: Graph, tally: Array, skipped: Array, indptr: Array, indices: Array) -> None:
+    """List the rows of each column, leaving out the `skipped` ones, as the tally does. O(V + E).
+
+    `indptr[col + 1]` starts at the column's first slot and moves on with each row written, so it
+    ends where the next column starts.
+    """
+    indptr[0] = filled = 0
+    for col in range(len(tally)):
+        indptr[col + 1] = filled
+        filled += tally[col, DEGREE]
+    last_slot = len(graph.indices) - 1
+    for row in range(len(skipped)):
+        if skipped[row]:
+            continue
+        for slot in slots(graph, row):
+            prefetch(indptr, graph.indices[min(slot + 8 * AHEAD, last_slot)])
+            prefetch(indices, indptr[graph.indices[min(slot + 4 * AHEAD, last_slot)] + 1])
+            after = graph.indices[slot] + 1
+            indices[indptr[after]] = row
+            indptr[after] += 1

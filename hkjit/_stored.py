@@ -1,0 +1,29 @@
+"""The pickled form of results, which every later release must go on opening.
+
+A pickle names `hkjit._stored.restore` and holds a format version, a kind and a dict of plain
+values. So that function and the kinds keep their names; the classes are free to move. A change to
+a result's fields raises `FORMAT` and adds a migration to `restore`.
+"""
+
+from typing import Any
+
+from ._labels import Labels
+
+FORMAT = 1
+KINDS: dict[str, type] = {}
+
+
+def store(kind: str, fields: dict[str, Any]) -> tuple[Any, ...]:
+    """Return what `__reduce__` should, for a result with these fields."""
+    state = {name: tuple(value) if name == "_labels" else value for name, value in fields.items()}
+    return restore, (FORMAT, kind, state)
+
+
+def restore(version: int, kind: str, state: dict[str, Any]) -> Any:
+    """Rebuild a result."""
+    if version > FORMAT:
+        raise ValueError(
+            f"this {kind} is in format {version}, from a newer hkjit; upgrade to open it"
+        )
+    fields = {name: Labels(*value) if name == "_labels" else value for name, value in state.items()}
+    return KINDS[kind](**fields)

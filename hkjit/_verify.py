@@ -1,0 +1,77 @@
+"""Prove a result right, with no help from the solvers."""
+
+from typing import Any
+
+import numpy as np
+
+from ._inputs import read_graph
+from ._inputs.matchings import InvalidMatching, needs_lining_up, read_matching
+from ._inputs.pattern import Pattern
+from ._kernels import certificate
+from ._kernels.graph import FREE, Mates
+from ._labels import label_of
+from ._results.matching import Matching
+
+
+def verify(graph: Any, matching: Any) -> None:
+    """Check that a matching is a maximum matching of a graph, in O(V + E).
+
+    Every pair must be an edge, no vertex may be used twice, and a vertex cover of the same size
+    must exist: each pair needs its own vertex of a cover, so no matching can be larger.
+
+    Parameters
+    ----------
+    graph
+        As for `maximum_matching`.
+    matching : result, row-to-column vector or dict
+        From hkjit or from anywhere else. A result with a `weight` has the graph read as weights;
+        its size is proved, but not that its weight is the best.
+
+    Raises
+    ------
+    InvalidMatching
+        With a message that names the fault.
+
+    Examples
+    --------
+    >>> import hkjit
+    >>> graph = [[1, 1], [1, 0]]
+    >>> hkjit.verify(graph, [1, 0])
+    >>> hkjit.verify(graph, [0, 1])
+    Traceback (most recent call last):
+        ...
+    hkjit.InvalidMatching: the pair (1, 1) is not an edge
+    """
+    is_result = isinstance(matching, Matching)
+    pattern = read_graph(graph, weighted=is_result and matching.weight is not None)
+    mates = read_matching(matching, pattern)
+    by_position = is_result and not needs_lining_up(matching._labels, pattern.labels)
+    if by_position and not np.array_equal(matching.col_to_row, mates.col_to_row):
+        raise InvalidMatching(
+            f"col_to_row is not the inverse of row_to_col over {pattern.shape[1]} columns"
+        )
+    check_edges(pattern, mates)
+    _check_cover(pattern, mates)
+
+
+def check_edges(pattern: Pattern, mates: Mates) -> None:
+    """Refuse a matching with a pair that is not an edge."""
+    row = certificate.first_non_edge(*pattern.graph, mates.row_to_col)
+    if row >= 0:
+        rows, cols = pattern.labels
+        pair = label_of(rows, row), label_of(cols, mates.row_to_col[row])
+        raise InvalidMatching(f"the pair {pair} is not an edge")
+
+
+def _check_cover(pattern: Pattern, mates: Mates) -> None:
+    row_in, col_in = mates.row_to_col != FREE, np.zeros(pattern.shape[1], bool)
+    size = np.count_nonzero(row_in)
+    stack = np.empty(pattern.shape[0], np.int64)
+    certificate.choose_cover(*pattern.graph, mates.col_to_row, row_in, col_in, stack)
+    if not certificate.is_cover(*pattern.graph, row_in, col_in):
+        raise AssertionError("hkjit built a vertex cover that misses an edge; please report this")
+    if np.count_nonzero(row_in) + np.count_nonzero(col_in) != size:
+        col = label_of(pattern.labels.cols, np.argmax(col_in & (mates.col_to_row == FREE)))
+        raise InvalidMatching(
+            f"the matching of size {size} is not maximum: an augmenting path ends at column {col!r}"
+        )
