@@ -2,6 +2,7 @@
 
 import math
 import multiprocessing
+import os
 import time
 
 ROUND_SECONDS = 0.05  # a quick call is repeated for this long in each round
@@ -71,11 +72,15 @@ class _Runner:
 
 
 def _serve(prepare, graph, pipe):
+    if hasattr(os, "sched_setaffinity"):  # cores can differ in speed, so all use the same one
+        os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
     call, answer = prepare(graph)
     pipe.send("ready")
     while pipe.recv():
         best, deadline = math.inf, time.perf_counter() + ROUND_SECONDS
-        while (start := time.perf_counter()) < deadline or best == math.inf:
+        while best == math.inf or time.perf_counter() < deadline:
+            result = None  # freeing the last result is no part of the next call
+            start = time.perf_counter()
             result = call()
             best = min(best, time.perf_counter() - start)
         pipe.send((best, answer(result)))

@@ -50,6 +50,11 @@ def verify(graph: Any, matching: Any) -> None:
         raise InvalidMatching(
             f"col_to_row is not the inverse of row_to_col over {pattern.shape[1]} columns"
         )
+    check_maximum(pattern, mates)
+
+
+def check_maximum(pattern: Pattern, mates: Mates) -> None:
+    """Refuse a matching that has a non-edge, or no vertex cover of its size."""
     check_edges(pattern, mates)
     _check_cover(pattern, mates)
 

@@ -4,7 +4,12 @@ from typing import Any
 
 from .._inputs import check_choice, read_graph
 from .._inputs.matchings import read_matching
+from .._inputs.pattern import Pattern
+from .._inputs.per_vertex import read_per_vertex
+from .._kernels.graph import Array, Mates
 from .._results.matching import Matching
+from .._structure.priority import by_priority
+from .shuffled import Shuffled
 from .methods import METHODS
 from .solve import solve
 
@@ -14,6 +19,8 @@ def maximum_matching(
     *,
     method: str = "auto",
     initial: Any = None,
+    priority: Any = None,
+    seed: Any = None,
     progress: bool = False,
 ) -> Matching:
     """Find a maximum matching of a bipartite graph.
@@ -30,6 +37,14 @@ def maximum_matching(
     initial : Matching, row-to-column vector or dict, optional
         A matching to start from. Pairs that are no longer edges are dropped, and a labelled result
         is lined up by label. Its other pairs may change too.
+    priority : vector, dict or Series, optional
+        One number a row; a dict or Series goes by label. Among maximum matchings, return one whose
+        matched rows have the greatest total. It decides over `initial`, which is only a head start.
+        O(E √V log V).
+    seed : int or numpy.random.Generator, optional
+        Return a random maximum matching, the same one for the same seed. Any of them can come, but
+        they are not equally likely. With `priority`, the draw is among the best ones. It cannot be
+        combined with `initial`, which would decide the draw.
     progress : bool
         Show a tqdm bar if the solve takes long.
 
@@ -51,12 +66,29 @@ def maximum_matching(
     [1, 0]
     >>> hkjit.maximum_matching({"ann": ["x", "y"], "bob": ["x"], "cy": []}).to_dict()
     {'ann': 'y', 'bob': 'x'}
+    >>> hkjit.maximum_matching([[1], [1]], priority=[0, 1]).to_dict()
+    {1: 0}
     """
     check_choice("method", method, METHODS)
+    if seed is not None and initial is not None:
+        raise ValueError("seed cannot be combined with initial, which would decide the draw")
     pattern = read_graph(graph)
-    start = None if initial is None else read_matching(initial, pattern, drop_unknown=True)
+    if priority is not None:
+        priority = read_per_vertex(priority, "priority", pattern.labels.rows, pattern.shape[0])
+    if seed is None:
+        start = None if initial is None else read_matching(initial, pattern, drop_unknown=True)
+        return Matching(*_best(pattern, method, start, priority, progress), pattern.labels)
+    shuffled = Shuffled(pattern, seed)
+    priority = None if priority is None else priority[shuffled.old_row]
+    mates = _best(shuffled.pattern, method, None, priority, progress)
+    return Matching(*shuffled.restored(mates), pattern.labels)
+
+
+def _best(
+    pattern: Pattern, method: str, start: Mates | None, priority: Array | None, progress: bool
+) -> Mates:
     mates = solve(pattern, method, start, progress)
-    return Matching(*mates, pattern.labels)
+    return mates if priority is None else by_priority(pattern, priority, mates, method)
 
 
 def hopcroft_karp(graph: Any, *, initial: Any = None, progress: bool = False) -> Matching:

@@ -2,49 +2,64 @@
 
 from collections.abc import Callable
 
-from .._kernels.graph import ROW_COST
+from .._kernels.pothen_fan import JUMP_COST
 from .._steps import Steps
 from .solver import Solver, transpose_of, transposed_graph
 
-# The budgets of "auto", in passes over the graph. Together they are O(E √V), like Hopcroft-Karp.
+# The budgets of "auto". A *pass* is the work of scanning every row once.
 REPAIR_PASSES = 4
 REPAIR_PATHS = 32
-DEPTH_FIRST_PASSES = 1
-BLIND_PUSH_PASSES = 0.5
-PUSH_RELABEL_PASSES = 64  # and one more for each unit of √V
+BLIND_PASSES = 8
+PUSH_RELABEL_PASSES_PER_ROOT_V = 1
 SMALL_CHANGE = 2**12  # work that costs less than setting up a further stage
 
 
 def auto(solver: Solver) -> Steps:
-    """Try the quick methods under budgets of counted work, and let Hopcroft-Karp finish."""
-    one_pass = len(solver.pattern.unchecked.indices) + ROW_COST * solver.n_rows
-    if solver.room < solver.n_cols:  # a warm start may be a few paths short of maximum
+    """Try the quick methods under budgets of counted work, and let Hopcroft-Karp finish.
+
+    The budgets add up to O(√V) passes, so the whole is O(E √V).
+    """
+    if solver.room < solver.n_cols:  # a warm start may be only a few paths short of maximum
         solver.list_free_rows()
-        yield from solver.breadth_first(REPAIR_PASSES * one_pass, REPAIR_PATHS)
+        yield from solver.breadth_first(REPAIR_PASSES * solver.one_pass, REPAIR_PATHS)
         if solver.done:
             return
     solver.first_fit()
     yield "greedy"
-    if solver.done:
+    for stage in (_few_searches, _push_blindly, _peel_and_push_relabel, Solver.hopcroft_karp):
+        if solver.done:
+            return
+        yield from stage(solver)
+
+
+def _few_searches(solver: Solver) -> Steps:
+    """Run Pothen-Fan, which needs no preparation, if two jumps for each path are affordable."""
+    budget = max(solver.n_slots, 4 * solver.n_rows) + SMALL_CHANGE
+    if 2 * JUMP_COST * min(len(solver.free), solver.room) <= budget:
+        yield from solver.pothen_fan(budget)
+
+
+def _push_blindly(solver: Solver) -> Steps:
+    """Push without relabelling, and so without a transpose, while that thins out the free rows."""
+    if len(solver.free) > 2 * solver.room:  # most of them would only evict each other
         return
-    yield from solver.pothen_fan(int(DEPTH_FIRST_PASSES * one_pass) + SMALL_CHANGE)
-    if solver.done:
-        return
+    label = solver.first_labels()
+    for _ in range(BLIND_PASSES):
+        before = len(solver.free)
+        solver.push(label, solver.one_pass)
+        yield "push"
+        if solver.done or len(solver.free) > 0.6 * before:
+            return
+
+
+def _peel_and_push_relabel(solver: Solver) -> Steps:
+    """Pair off the columns of degree one, and run push-relabel on the transpose of the rest."""
     tally, peeled = solver.peel()
     yield "peel"
-    label = solver.first_labels()
-    if not solver.done and len(solver.free) <= 2 * solver.room:  # else most pushes are in vain
-        solver.push(label, int(BLIND_PUSH_PASSES * one_pass))
-        yield "push"
-    if solver.done:
-        return
-    transposed = transposed_graph(solver.pattern.graph, tally, peeled)
-    del tally, peeled
-    passes = PUSH_RELABEL_PASSES + (solver.n_rows + solver.n_cols) ** 0.5
-    yield from solver.push_relabel(transposed, label, int(passes * one_pass))
-    del transposed, label
     if not solver.done:
-        yield from solver.hopcroft_karp()
+        transposed = transposed_graph(solver.pattern.graph, tally, peeled)
+        passes = PUSH_RELABEL_PASSES_PER_ROOT_V * (solver.n_rows + solver.n_cols) ** 0.5
+        yield from solver.push_relabel(transposed, int(passes * solver.one_pass))
 
 
 def hopcroft_karp(solver: Solver) -> Steps:
@@ -65,7 +80,7 @@ def push_relabel(solver: Solver) -> Steps:
     solver.first_fit()
     yield "greedy"
     if not solver.done:
-        yield from solver.push_relabel(transpose_of(solver.pattern), solver.first_labels())
+        yield from solver.push_relabel(transpose_of(solver.pattern))
 
 
 def bfs(solver: Solver) -> Steps:

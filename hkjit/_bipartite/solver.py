@@ -7,7 +7,7 @@ import numpy as np
 from .._inputs.index_arrays import as_graph
 from .._inputs.pattern import Pattern
 from .._kernels import abmp, breadth_first, greedy, hopcroft_karp, peel, pothen_fan, push_relabel
-from .._kernels.graph import BAD_INDEX, FREE, NONE, Array, Graph, Mates, list_free_rows
+from .._kernels.graph import BAD_INDEX, FREE, NONE, ROW_COST, Array, Graph, Mates, list_free_rows
 from .._kernels.transpose import transpose
 from .._steps import SLICE, Steps
 
@@ -36,6 +36,16 @@ class Solver:
         """Whether the matching is known to be maximum."""
         return self.room == 0 or len(self.free) == 0
 
+    @property
+    def n_slots(self) -> int:
+        """The number of stored edges."""
+        return len(self.pattern.unchecked.indices)
+
+    @property
+    def one_pass(self) -> int:
+        """The work of scanning every row once."""
+        return self.n_slots + ROW_COST * self.n_rows
+
     def list_free_rows(self) -> None:
         """Start from the matching as it is."""
         rows = np.empty(self.n_rows, np.uint32)
@@ -55,7 +65,10 @@ class Solver:
             yield "hopcroft_karp"
 
     def layered_phases(self) -> Iterator[tuple[Array, int]]:
-        """Run Hopcroft-Karp, yielding after each phase its columns' layers and its last layer."""
+        """Run Hopcroft-Karp, pausing between a phase's two searches to yield what the first found.
+
+        That is each column's layer, and the last layer. The phase augments on resuming.
+        """
         graph, n_free = self.pattern.graph, len(self.free)
         layers = hopcroft_karp.Layers(
             col_layer=np.empty(self.n_cols, np.int32),
@@ -69,9 +82,9 @@ class Solver:
             if last == NONE:
                 self.free = self.free[:0]
                 return
+            yield layers.col_layer, last
             n_free = hopcroft_karp.augment_along_layers(graph, self.mates, layers, n_free, last)
             self._keep_free(layers.queue[:n_free])
-            yield layers.col_layer, last
 
     def pothen_fan(self, budget: int = UNLIMITED) -> Steps:
         """Run phases of disjoint depth-first searches."""
@@ -147,7 +160,8 @@ class Solver:
 
     def push(self, label: Array, budget: int) -> int:
         """Push the free rows by the labels as they are. Returns the work done."""
-        n_active, left = push_relabel.push(self.pattern.graph, self.mates, label, self.free, budget)
+        graph, chosen = self.pattern.graph, np.empty_like(self.free)
+        n_active, left = push_relabel.push(graph, self.mates, label, self.free, chosen, budget)
         self.free = self.free[:n_active]
         return budget - left
 
@@ -155,9 +169,9 @@ class Solver:
         """Return the labels that need no search: 0 for a free column and 1 for a matched one."""
         return (self.mates.col_to_row != FREE).astype(np.int32)
 
-    def push_relabel(self, transposed: Graph, label: Array, budget: int = UNLIMITED) -> Steps:
+    def push_relabel(self, transposed: Graph, budget: int = UNLIMITED) -> Steps:
         """Make the labels exact, push for as long as that took, and repeat."""
-        seen = np.empty(self.n_rows, np.uint8)
+        label, seen = self.first_labels(), np.empty(self.n_rows, np.uint8)
         queue = np.empty(self.n_rows + self.n_cols + 1, np.uint32)
         while not self.done and budget >= 0:
             n_active, work = push_relabel.relabel(

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from .._kernels.graph import Array, Graph
+from .._kernels.packed import pack_rows
 from .._labels import UNLABELLED, Labels, label_of
 from .index_arrays import as_graph, check_shape
 from .values import as_weights, exact_array, is_missing, without_infinities
@@ -55,11 +56,12 @@ class DensePattern(Pattern):
     def packed(self) -> Array:
         """Return int64 words in which bit c % 64 of `words[r, c // 64]` is the edge (r, c)."""
         n_rows, n_cols = self.shape
-        octets = np.zeros((n_rows, (n_cols + 63) // 64 * 8), np.uint8)
+        words = np.empty((n_rows, (n_cols + 63) // 64), np.int64)
         for start, block in self._blocks():
-            bits = np.packbits(block, axis=1, bitorder="little")
-            octets[start : start + len(block), : bits.shape[1]] = bits
-        return octets.view("<i8").astype(np.int64, copy=False)
+            flags = block.ravel().view(np.uint8)
+            flags.setflags(write=False)
+            pack_rows(flags, n_cols, words[start : start + len(block)])
+        return words
 
     def _blocks(self) -> Iterator[tuple[int, Array]]:
         """Yield each block's first row and its edges as booleans."""

@@ -12,6 +12,8 @@ from .._results.base import Result
 from .._results.matching import Matching
 from .pattern import Pattern
 
+_BYTE = np.dtype(np.int8)
+
 
 class InvalidMatching(ValueError):
     """A matching is not what it was claimed to be. The message names the fault.
@@ -32,9 +34,14 @@ class InvalidMatching(ValueError):
 def empty_mates(shape: tuple[int, int]) -> Mates:
     """Return the matching with no pairs."""
     row_to_col, col_to_row = np.empty(shape[0], np.int32), np.empty(shape[1], np.int32)
-    row_to_col.fill(FREE)
-    col_to_row.fill(FREE)
+    row_to_col.view(_BYTE).fill(FREE)  # -1 in every byte, which is quicker to write
+    col_to_row.view(_BYTE).fill(FREE)
     return Mates(row_to_col, col_to_row)
+
+
+def copy_of(mates: Mates) -> Mates:
+    """Return a matching that the original's changes leave alone."""
+    return Mates(mates.row_to_col.copy(), mates.col_to_row.copy())
 
 
 def read_matching(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) -> Mates:

@@ -45,6 +45,11 @@ class Pattern:
         """Raise the error for a graph in which a kernel has met a bad index."""
         explain_fault(*self.unchecked, self.shape[1])
 
+    def snapshot(self) -> "Pattern":
+        """Return a checked copy, for a lazy iterator: the user may edit the matrix meanwhile."""
+        indptr, indices = self.graph
+        return Pattern(as_graph(indptr.copy(), indices.copy()), self.shape, self.labels)
+
     def edges(self) -> tuple[Array, Array]:
         """Return the row and the column of each slot."""
         indptr, indices = self.graph

@@ -21,7 +21,9 @@ def read_per_vertex(values: Any, name: str, side: Side, length: int) -> Array:
         labels = unique_labels(values.index, f"index of {name}")
         values = dict(zip(labels, values.tolist(), strict=True))
     if isinstance(values, Mapping):
-        values = [_look_up(values, label, name) for label in side or range(length)]
+        values = [
+            _look_up(values, label, name) for label in (range(length) if side is None else side)
+        ]
     vector = real_numbers(values, name)
     if vector.ndim and vector.shape != (length,):
         raise ValueError(f"{name} must have {length} entries, one a vertex; got {vector.shape}")

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .jit import inlined, kernel
-from .machine import prefetch
+from .machine import compare_16, lowest_bit, prefetch
 
 Array: TypeAlias = NDArray[Any]
 
@@ -15,6 +15,7 @@ NONE = -1  # a search found nothing
 BAD_INDEX = -2  # a search read a column index outside the graph
 FAR = 2**31 - 1  # the distance of a vertex that no search has reached
 AHEAD = 4  # how many queue entries apart the stages of a prefetch are
+CACHED = 2**16  # arrays of up to this many vertices stay in the cache, and need no prefetching
 ROW_COST = 8  # the work of visiting a queued row, in scanned slots
 
 
@@ -22,7 +23,7 @@ class Graph(NamedTuple):
     """Row r has the columns `indices[indptr[r]:indptr[r + 1]]`, in any order, repeats allowed.
 
     A position in `indices` is a *slot*. Both arrays are read-only, and uint32 unless the graph
-    is huge: an unsigned index spares Numba its test for a negative one.
+    is huge, so that one comparison finds an index that is out of range either way.
     """
 
     indptr: Array
@@ -39,8 +40,7 @@ class Mates(NamedTuple):
 @inlined
 def span(graph: Graph, row: Any) -> tuple[Any, Any]:
     """Return the first slot of a row, and the slot after its last."""
-    at = np.uint32(row)
-    return np.int64(graph.indptr[at]), np.int64(graph.indptr[at + 1])
+    return np.int64(graph.indptr[row]), np.int64(graph.indptr[row + 1])
 
 
 @inlined
@@ -53,8 +53,8 @@ def slots(graph: Graph, row: Any) -> range:
 @inlined
 def pair(mates: Mates, row: Any, col: Any) -> None:
     """Match a row with a column. Their earlier mates are the caller's concern."""
-    mates.row_to_col[np.uint32(row)] = col
-    mates.col_to_row[np.uint32(col)] = row
+    mates.row_to_col[row] = col
+    mates.col_to_row[col] = row
 
 
 @inlined
@@ -95,6 +95,14 @@ def flip_path(mates: Mates, path: Array, depth: Any, free_col: Any) -> None:
 
 
 @inlined
-def visit_cost(row: Any, previous: Any) -> int:
-    """Return the work of going from one row to another, in scanned slots: a jump misses the cache."""
-    return 4 if abs(row - previous) < 64 else 32
+def has_edge(graph: Graph, row: Any, col: Any) -> bool:
+    """Tell whether a row has a column, comparing 16 slots at a time."""
+    start, stop = span(graph, row)
+    while start < stop and start + 16 <= len(graph.indices):
+        hits = compare_16(graph.indices, start, col)
+        if hits != 0:
+            return start + lowest_bit(hits) < stop
+        start += 16
+    while start < stop and graph.indices[start] != col:  # the end of the array, one at a time
+        start += 1
+    return start < stop

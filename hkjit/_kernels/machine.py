@@ -1,8 +1,10 @@
 """Processor instructions that Numba does not expose, each with its meaning in plain Python."""
 
+import functools
 from collections.abc import Callable
 from typing import Any, cast
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -39,6 +41,36 @@ def _emit_prefetch(context: Any, builder: Any, signature: Any, arguments: Any) -
 
 def _emit_lowest_bit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+
+def _emit_compare(lanes: int, context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    element = signature.args[0].dtype
+    vector = ir.VectorType(ir.IntType(element.bitwidth), lanes)
+    start = context.cast(builder, arguments[1], signature.args[1], types.intp)
+    address = builder.bitcast(builder.gep(array.data, [start]), vector.as_pointer())
+    value = context.cast(builder, arguments[2], signature.args[2], element)
+    first = builder.insert_element(vector(ir.Undefined), value, ir.IntType(32)(0))
+    copies = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), lanes)(None))
+    equal = builder.icmp_unsigned("==", builder.load(address, align=1), copies)
+    return builder.zext(builder.bitcast(equal, ir.IntType(lanes)), ir.IntType(64))
+
+
+def _compare(lanes: int, array: Any, start: Any, value: Any) -> Any:
+    bits = sum(1 << lane for lane in range(lanes) if array[start + lane] == value)
+    return np.uint64(bits).view(np.int64)
+
+
+@_instruction(types.int64, functools.partial(_emit_compare, 16))
+def compare_16(array: Any, start: Any, value: Any) -> Any:
+    """Return 16 bits: bit i is `array[start + i] == value`. All must lie in a contiguous array."""
+    return _compare(16, array, start, value)
+
+
+@_instruction(types.int64, functools.partial(_emit_compare, 64))
+def compare_64(array: Any, start: Any, value: Any) -> Any:
+    """Return 64 bits, as `compare_16` returns 16."""
+    return _compare(64, array, start, value)
 
 
 @_instruction(types.none, _emit_prefetch)

@@ -5,7 +5,7 @@ with one row. This alone solves any permuted triangular matrix. A column keeps t
 beside their number, so the last row names itself and no transpose is needed. O(V + E).
 """
 
-from .graph import AHEAD, FREE, Array, Graph, Mates, pair, slots
+from .graph import AHEAD, CACHED, FREE, Array, Graph, Mates, pair, slots
 from .jit import inlined, kernel
 from .machine import prefetch
 
@@ -20,7 +20,8 @@ def count_rows(graph: Graph, tally: Array) -> None:
     last_slot = len(graph.indices) - 1
     for row in range(len(graph.indptr) - 1):
         for slot in slots(graph, row):
-            prefetch(tally, 2 * graph.indices[min(slot + 8 * AHEAD, last_slot)])
+            if len(tally) > CACHED:
+                prefetch(tally, 2 * graph.indices[min(slot + 8 * AHEAD, last_slot)])
             col = graph.indices[slot]
             tally[col, DEGREE] += 1
             tally[col, ROWS] ^= row

@@ -12,9 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .graph import BAD_INDEX, NONE, Array, Graph, Mates, flip_path, span, visit_cost
+from .graph import BAD_INDEX, NONE, Array, Graph, Mates, flip_path, span
 from .greedy import find_free_col
 from .jit import inlined, kernel
+
+JUMP_COST = 64  # the work, in scanned slots, of waiting for a row that is far from the last one
 
 
 class DepthSearch(NamedTuple):
@@ -67,7 +69,7 @@ def _augment_from(
             flip_path(mates, search.path, depth, graph.indices[slot])
             return 1, budget - (slot - unseen)
         search.looked[row] = stop - start
-        budget -= visit_cost(row, previous) + (stop - start)
+        budget -= stop - start + (1 if abs(row - previous) < 16 else JUMP_COST)
         slot = _next_unentered(graph, search, row, start if step > 0 else stop - 1, step, phase)
         while slot == NONE:
             if depth == 0:

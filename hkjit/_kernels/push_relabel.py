@@ -15,38 +15,76 @@ from typing import Any
 
 import numpy as np
 
-from .graph import FAR, FREE, ROW_COST, Array, Graph, Mates, pair, prefetch_rows, span
+from .graph import AHEAD, FAR, FREE, ROW_COST, Array, Graph, Mates, pair, prefetch_rows, span
 from .jit import inlined, kernel
 from .machine import prefetch
 
+ROUND_COST = 64  # the cache misses that start a round overlap with nothing
+
 
 @kernel
-def push(graph: Graph, mates: Mates, label: Array, active: Array, budget: int) -> tuple[int, int]:
-    """Push the `active` rows in rounds, first in, first out, until the budget is overdrawn.
+def push(
+    graph: Graph, mates: Mates, label: Array, active: Array, chosen: Array, budget: int
+) -> tuple[int, int]:
+    """Push the `active` rows in rounds until the budget is overdrawn. `chosen` is as long.
 
     Returns how many rows are still active, moved to the front, and the budget left.
     """
     n_active = len(active)
     while n_active > 0 and budget >= 0:
-        n_evicted = 0
-        for head in range(n_active):
-            prefetch_rows(graph, active, head, n_active)
-            row = active[head]
-            start, stop = span(graph, row)
-            budget -= ROW_COST + stop - start
-            col, lowest, second = _two_lowest(graph, label, start, stop)
-            if lowest >= len(label):
-                mates.row_to_col[row] = FREE
-                continue
-            evicted = mates.col_to_row[col]
-            pair(mates, row, col)
-            label[col] = min(second + 1, FAR)
-            active[n_evicted] = np.uint32(max(evicted, 0))
-            n_evicted += evicted != FREE
-        n_active = n_evicted
+        n_bids, work = _choose_cols(graph, mates, label, active, chosen, n_active)
+        n_active = _evict(mates, active, chosen, n_bids)
+        budget -= work + ROUND_COST
     for head in range(n_active):  # an evicted row's entry is stale until its turn comes
         mates.row_to_col[active[head]] = FREE
     return n_active, budget
+
+
+@inlined
+def _choose_cols(
+    graph: Graph, mates: Mates, label: Array, active: Array, chosen: Array, n_active: int
+) -> tuple[int, Any]:
+    """Choose each row's column and raise its label. Returns the rows not hopeless, and the work."""
+    n_bids, work = 0, 0
+    for head in range(n_active):
+        _prefetch_labels(graph, label, active, head, n_active)
+        row = active[head]
+        start, stop = span(graph, row)
+        work += ROW_COST + stop - start
+        col, lowest, second = _two_lowest(graph, label, start, stop)
+        if lowest >= len(label):
+            mates.row_to_col[row] = FREE
+        else:
+            label[col] = min(second + 1, FAR)
+            prefetch(mates.col_to_row, col)
+            active[n_bids], chosen[n_bids] = row, col
+            n_bids += 1
+    return n_bids, work
+
+
+@inlined
+def _evict(mates: Mates, active: Array, chosen: Array, n_bids: int) -> int:
+    """Give each row its chosen column, and replace the rows by those they evict."""
+    n_evicted = 0
+    for head in range(n_bids):
+        ahead = min(head + 4 * AHEAD, n_bids - 1)
+        prefetch(mates.col_to_row, chosen[ahead])
+        prefetch(mates.row_to_col, active[ahead])
+        evicted = mates.col_to_row[chosen[head]]
+        pair(mates, active[head], chosen[head])
+        active[n_evicted] = max(evicted, 0)  # written always, kept only if there was one
+        n_evicted += evicted != FREE
+    return n_evicted
+
+
+@inlined
+def _prefetch_labels(graph: Graph, label: Array, active: Array, head: int, tail: int) -> None:
+    """Start loading the rows that the queue will soon reach, then their first columns' labels."""
+    prefetch_rows(graph, active, head + 2 * AHEAD, tail)
+    if head + 2 * AHEAD < tail:
+        start, stop = span(graph, active[head + 2 * AHEAD])  # an active row has a slot
+        for step in range(4):
+            prefetch(label, graph.indices[min(start + step, stop - 1)])
 
 
 @inlined
@@ -110,9 +148,7 @@ def _queue_unseen_rows(
         work += ROW_COST + after - first
         for slot in range(first, after):
             row = transposed.indices[slot]
-            queue[np.uint64(tail)] = (
-                row  # written always, kept only if new: no branch to mispredict
-            )
+            queue[tail] = row  # written always, kept only if new: no branch to mispredict
             tail += 1 - np.int64(seen[row])
             seen[row] = 1
     return tail - stop, work

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .graph import FREE, NONE, Array, Graph, Mates, outside, pair, slots
+from .graph import FREE, NONE, Array, Graph, Mates, has_edge, outside, pair
 from .jit import kernel
 
 
@@ -40,15 +40,9 @@ def adopt_pairs(row_to_col: Array, mates: Mates) -> int:
 
 
 @kernel
-def drop_non_edges(graph: Graph, mates: Mates) -> int:
-    """Free both ends of each pair that is no edge, and return how many were dropped. O(V + E)."""
-    dropped = 0
+def drop_non_edges(graph: Graph, mates: Mates) -> None:
+    """Free both ends of each pair that is no edge. O(V + E)."""
     for row in range(len(mates.row_to_col)):
-        col = np.int64(mates.row_to_col[row])
-        is_edge = col == FREE
-        for slot in slots(graph, row):
-            is_edge |= graph.indices[slot] == col
-        if not is_edge:
+        col = mates.row_to_col[row]
+        if col != FREE and not has_edge(graph, row, col):
             mates.row_to_col[row] = mates.col_to_row[col] = FREE
-            dropped += 1
-    return dropped

@@ -1,6 +1,6 @@
 """The transpose of a graph, by a counting sort."""
 
-from .graph import AHEAD, Array, Graph, slots
+from .graph import AHEAD, CACHED, Array, Graph, slots
 from .jit import kernel
 from .machine import prefetch
 from .peel import DEGREE
@@ -22,8 +22,9 @@ def transpose(graph: Graph, tally: Array, skipped: Array, indptr: Array, indices
         if skipped[row]:
             continue
         for slot in slots(graph, row):
-            prefetch(indptr, graph.indices[min(slot + 8 * AHEAD, last_slot)])
-            prefetch(indices, indptr[graph.indices[min(slot + 4 * AHEAD, last_slot)] + 1])
+            if len(tally) > CACHED:
+                prefetch(indptr, graph.indices[min(slot + 8 * AHEAD, last_slot)])
+                prefetch(indices, indptr[graph.indices[min(slot + 4 * AHEAD, last_slot)] + 1])
             after = graph.indices[slot] + 1
             indices[indptr[after]] = row
             indptr[after] += 1

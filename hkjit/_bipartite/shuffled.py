@@ -1,0 +1,37 @@
+"""A graph in random order, so that a deterministic method gives a random matching."""
+
+import numbers
+from typing import Any
+
+import numpy as np
+
+from .._inputs.index_arrays import as_graph
+from .._inputs.matchings import empty_mates
+from .._inputs.pattern import Pattern
+from .._kernels.graph import FREE, Mates
+from .._kernels.shuffle import shuffle
+
+
+class Shuffled:
+    """A pattern with its rows, its columns and each row's edges shuffled."""
+
+    def __init__(self, pattern: Pattern, seed: Any) -> None:
+        if not isinstance(seed, numbers.Integral | np.random.Generator | np.random.SeedSequence):
+            raise TypeError(f"seed must be an int or a numpy.random.Generator; got {seed!r}")
+        if isinstance(seed, numbers.Integral) and int(seed) < 0:
+            raise ValueError(f"seed must not be negative; got {seed}")
+        random, graph = np.random.default_rng(seed), pattern.graph  # type: ignore[arg-type]
+        self.old_row, self._old_col = map(random.permutation, pattern.shape)
+        new_col = np.empty_like(self._old_col)
+        new_col[self._old_col] = np.arange(len(new_col))
+        indptr, indices = np.empty_like(graph.indptr), np.empty(len(graph.indices), np.uint32)
+        shuffle(graph, self.old_row, new_col, random.random(len(indices)), indptr, indices)
+        self.pattern = Pattern(as_graph(indptr, indices), pattern.shape)
+
+    def restored(self, mates: Mates) -> Mates:
+        """Return a matching of the shuffled pattern in the original numbering."""
+        matched = mates.row_to_col != FREE
+        rows, cols = self.old_row[matched], self._old_col[mates.row_to_col[matched]]
+        original = empty_mates(self.pattern.shape)
+        original.row_to_col[rows], original.col_to_row[cols] = cols, rows
+        return original

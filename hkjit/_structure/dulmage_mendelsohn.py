@@ -1,0 +1,147 @@
+"""The Dulmage-Mendelsohn decomposition: a matching, one search used twice, and strong components."""
+
+from typing import Any
+
+import numpy as np
+
+from .._inputs import read_graph
+from .._inputs.pattern import Pattern
+from .._kernels.components import UNVISITED, Tarjan, strong_components
+from .._kernels.graph import FAR, FREE, Array, Mates
+from .._results.base import EdgeSet
+from .._results.decomposition import Decomposition, block_numbers
+from .._results.matching import Matching, positions
+from .._results.vertex_set import VertexSet
+from .._inputs import check_choice
+from .reach import from_free_cols, from_free_rows, maximum_mates
+
+
+def dulmage_mendelsohn(graph: Any, *, matching: Any = None) -> Decomposition:
+    """Permute a matrix of any shape to block upper triangular form, as MATLAB's dmperm does.
+
+    The under-determined part comes first as one block, then the square part's irreducible blocks,
+    then the over-determined part as one block. The blocks do not depend on the matching; the order
+    within them, and among blocks that no entry links, may.
+
+    Parameters
+    ----------
+    graph, matching
+        As for `minimum_vertex_cover`.
+
+    Returns
+    -------
+    Decomposition
+
+    Examples
+    --------
+    >>> import numpy as np, hkjit
+    >>> A = np.array([[1, 0, 0], [1, 0, 0], [1, 1, 1]])
+    >>> form = hkjit.dulmage_mendelsohn(A)
+    >>> form
+    <Decomposition: rank 2, 2 blocks, underdetermined 1 x 2, overdetermined 2 x 1>
+    >>> A[form.row_perm][:, form.col_perm]
+    array([[1, 1, 1],
+           [0, 0, 1],
+           [0, 0, 1]])
+    """
+    pattern = read_graph(graph)
+    return decompose(pattern, maximum_mates(pattern, matching))
+
+
+def matchable_edges(graph: Any, *, which: str = "some", matching: Any = None) -> Any:
+    """Find the edges that are in some, or in every, maximum matching.
+
+    An edge is in some exactly when it lies in a diagonal block of `dulmage_mendelsohn`, and in
+    every one when that block is 1 x 1.
+
+    Parameters
+    ----------
+    graph, matching
+        As for `minimum_vertex_cover`.
+    which : {"some", "every"}
+
+    Returns
+    -------
+    csr_array of bool
+        Of the graph's shape. This array, though none derived from it, also has `to_dict()`, which
+        gives `{row: [columns]}` by label, and `to_frame()`.
+
+    Examples
+    --------
+    >>> import hkjit
+    >>> hkjit.matchable_edges([[1, 1], [0, 1]]).toarray()
+    array([[ True, False],
+           [False,  True]])
+    >>> hkjit.matchable_edges({"ann": ["x"], "bob": ["x", "y", "z"]}, which="every").to_dict()
+    {'ann': ['x']}
+    """
+    check_choice("which", which, ("some", "every"))
+    pattern = read_graph(graph)
+    form = decompose(pattern, maximum_mates(pattern, matching))
+    keep = lies_in_a_block(pattern, form)
+    rows, cols = pattern.edges()
+    if which == "every":
+        is_single = (np.diff(form.row_blocks) == 1) & (np.diff(form.col_blocks) == 1)
+        keep &= is_single[_block_of(form.row_perm, form.row_blocks)][rows]
+    kept = pattern.subgraph(keep).simple()
+    rows, cols = kept.edges()
+    edges = EdgeSet(rows, cols.astype(np.int32), pattern.shape, pattern.labels)
+    matrix = edges.to_sparse()
+    matrix.to_dict, matrix.to_frame = edges.to_dict, edges.to_frame
+    return matrix
+
+
+def decompose(pattern: Pattern, mates: Mates) -> Decomposition:
+    """Return the decomposition, given a maximum matching. O(V + E)."""
+    under, over = from_free_cols(pattern, mates), from_free_rows(pattern, mates)
+    square_cols, starts = _irreducible_blocks(pattern, mates, ~(under.cols | over.cols))
+    under_rows, over_cols = positions(under.rows), positions(over.cols)
+    # Free columns go first and free rows last, so that all pairs lie on one diagonal.
+    under_cols = np.concatenate([positions(mates.col_to_row == FREE), mates.row_to_col[under_rows]])
+    over_rows = np.concatenate([mates.col_to_row[over_cols], positions(mates.row_to_col == FREE)])
+    parts = (
+        VertexSet(under_rows, under_cols, pattern.labels, "underdetermined part"),
+        VertexSet(mates.col_to_row[square_cols], square_cols, pattern.labels, "square part"),
+        VertexSet(over_rows, over_cols, pattern.labels, "overdetermined part"),
+    )
+
+    def boundaries(n_under: int, length: int) -> Array:
+        first = [0] * bool(under_cols.size)
+        last = [n_under + len(square_cols)] * bool(over_rows.size)
+        return np.concatenate([first, n_under + starts, last, [length]]).astype(np.int32)
+
+    return Decomposition(
+        np.concatenate([part.rows for part in parts]),
+        np.concatenate([part.cols for part in parts]),
+        boundaries(len(under_rows), pattern.shape[0]),
+        boundaries(len(under_cols), pattern.shape[1]),
+        Matching(*mates, pattern.labels),
+        *parts,
+    )
+
+
+def lies_in_a_block(pattern: Pattern, form: Decomposition) -> Array:
+    """Flag the slots whose row and column are in the same block."""
+    rows, cols = pattern.edges()
+    row_block = _block_of(form.row_perm, form.row_blocks)
+    flags: Array = row_block[rows] == _block_of(form.col_perm, form.col_blocks)[cols]
+    return flags
+
+
+def _block_of(permutation: Array, boundaries: Array) -> Array:
+    block = np.empty(len(permutation), np.int32)
+    block[permutation] = block_numbers(boundaries)
+    return block
+
+
+def _irreducible_blocks(pattern: Pattern, mates: Mates, is_square: Array) -> tuple[Array, Array]:
+    """Return the square part's columns in block order, and where each block starts."""
+    graph, size = pattern.graph, np.count_nonzero(is_square)
+    state = Tarjan(
+        low=np.where(is_square, np.int32(UNVISITED), np.int32(FAR)),
+        pending=np.empty(size, np.uint32),
+        path=np.empty(size, np.uint32),
+        cursor=np.empty(size, graph.indptr.dtype),
+    )
+    order, starts = np.empty(size, np.int32), np.empty(size, np.int32)
+    return order, starts[: strong_components(graph, mates.col_to_row, state, order, starts)][::-1]
