@@ -1,9 +1,12 @@
-"""The contenders for a maximum matching of a bipartite graph, as `race` wants them."""
+"""hkjit and its peers, as `race` wants them."""
 
 import ctypes
 import ctypes.util
 import functools
 import importlib
+import subprocess
+import tempfile
+from pathlib import Path
 
 import numpy as np
 import scipy.sparse as sp
@@ -89,6 +92,97 @@ def load_btf():
 
 def matching_peers():
     return {"SciPy": scipy_matching} | available(igraph=load_igraph, BTF=load_btf)
+
+
+class _Matrix(ctypes.Structure):
+    """CXSparse's cs_di: a matrix by columns."""
+
+    _fields_ = [
+        *[(name, ctypes.c_int) for name in ("capacity", "n_rows", "n_cols")],
+        *[(name, ctypes.c_void_p) for name in ("indptr", "indices", "data")],
+        ("triplets", ctypes.c_int),
+    ]
+
+
+class _Blocks(ctypes.Structure):
+    """The start of CXSparse's cs_did."""
+
+    _fields_ = [("vectors", ctypes.c_void_p * 4), ("n_blocks", ctypes.c_int)]
+
+
+def load_dmperm(seed):
+    """CXSparse takes its columns in order with seed 0, and in random order with seed 1."""
+    library = load_library("cxsparse")
+    library.cs_di_dmperm.restype = ctypes.POINTER(_Blocks)
+
+    def prepare(graph):
+        by_cols = graph.tocsc()
+
+        def call():
+            arrays = by_cols.indptr.ctypes.data, by_cols.indices.ctypes.data
+            matrix = _Matrix(by_cols.nnz, *by_cols.shape, *arrays, None, -1)
+            blocks = library.cs_di_dmperm(ctypes.byref(matrix), seed)
+            n_blocks = blocks.contents.n_blocks
+            library.cs_di_dfree(blocks)
+            return n_blocks
+
+        return call, int
+
+    return prepare
+
+
+def load_lemon():
+    with tempfile.TemporaryDirectory() as folder:
+        source, built = Path(__file__).with_name("lemon_driver.cpp"), Path(folder, "driver.so")
+        command = ["g++", "-O3", "-DNDEBUG", "-shared", "-fPIC", source, "-o", built, "-llemon"]
+        try:
+            subprocess.run(command, check=True, capture_output=True)
+        except (OSError, subprocess.CalledProcessError):
+            raise Missing("apt-get install g++ liblemon-dev") from None
+        driver = ctypes.CDLL(str(built))
+    driver.build_graph.restype = ctypes.c_void_p
+
+    def prepare(graph):
+        upper = sp.triu(graph, 1, format="coo")
+        one, other = upper.row.astype(np.int32), upper.col.astype(np.int32)
+        built = driver.build_graph(graph.shape[0], upper.nnz, one.ctypes, other.ctypes)
+        return lambda: driver.matching_size(ctypes.c_void_p(built)), int
+
+    return prepare
+
+
+def scipy_flow(row_capacity, col_capacity):
+    def prepare(graph):
+        (n_rows, n_cols), edges = graph.shape, graph.tocoo()
+        source, sink = n_rows + n_cols, n_rows + n_cols + 1
+        tails = np.r_[np.full(n_rows, source), edges.row, n_rows + np.arange(n_cols)]
+        heads = np.r_[np.arange(n_rows), n_rows + edges.col, np.full(n_cols, sink)]
+        limits = np.repeat([row_capacity, 1, col_capacity], [n_rows, edges.nnz, n_cols])
+        tails, heads, limits = (vector.astype(np.int32) for vector in (tails, heads, limits))
+        network = sp.csr_array((limits, (tails, heads)), shape=(sink + 1, sink + 1))
+        return lambda: csgraph.maximum_flow(network, source, sink), lambda flow: flow.flow_value
+
+    return prepare
+
+
+def scipy_lightest(graph):
+    call = functools.partial(csgraph.min_weight_full_bipartite_matching, graph)
+    return call, lambda pairs: graph[pairs].sum()
+
+
+def scipy_bisection(distances):
+    def call():
+        thresholds = np.unique(distances)
+        low, high = 0, len(thresholds) - 1
+        while low < high:
+            middle = (low + high) // 2
+            mates = csgraph.maximum_bipartite_matching(
+                sp.csr_array(distances <= thresholds[middle])
+            )
+            low, high = (low, middle) if mates.min() >= 0 else (middle + 1, high)
+        return thresholds[low]
+
+    return call, float
 
 
 auto = ours(hkjit.maximum_matching)

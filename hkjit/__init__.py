@@ -4,6 +4,12 @@ A bipartite graph is a matrix: rows are one side, columns the other, and an entr
 Start with `maximum_matching`.
 """
 
+from . import plot
+from ._assignment.bottleneck import bottleneck_matching
+from ._assignment.capacities import capacitated_matching
+from ._assignment.lightest import min_weight_matching
+from ._general.api import general_matching
+from ._results.general import GeneralMatching
 from ._bipartite.api import hopcroft_karp, maximum_matching
 from ._bipartite.phases import phases
 from ._inputs.edge_lists import from_edges
@@ -19,3 +25,30 @@ from ._structure.enumeration import all_maximum_matchings
 from ._verify import verify
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Decomposition",
+    "GeneralMatching",
+    "InvalidMatching",
+    "Matching",
+    "Phase",
+    "VertexSet",
+    "all_maximum_matchings",
+    "bottleneck_matching",
+    "capacitated_matching",
+    "dulmage_mendelsohn",
+    "from_edges",
+    "general_matching",
+    "hall_violator",
+    "hopcroft_karp",
+    "matchable_edges",
+    "maximum_bipartite_matching",
+    "maximum_independent_set",
+    "maximum_matching",
+    "min_weight_matching",
+    "minimum_vertex_cover",
+    "phases",
+    "plot",
+    "structural_rank",
+    "verify",
+]

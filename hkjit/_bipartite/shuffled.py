@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._inputs.index_arrays import as_graph
-from .._inputs.matchings import empty_mates
+from .._inputs.matchings import mates_of_pairs
 from .._inputs.pattern import Pattern
 from .._kernels.graph import FREE, Mates
 from .._kernels.shuffle import shuffle
@@ -32,6 +32,4 @@ class Shuffled:
         """Return a matching of the shuffled pattern in the original numbering."""
         matched = mates.row_to_col != FREE
         rows, cols = self.old_row[matched], self._old_col[mates.row_to_col[matched]]
-        original = empty_mates(self.pattern.shape)
-        original.row_to_col[rows], original.col_to_row[cols] = cols, rows
-        return original
+        return mates_of_pairs(rows, cols, self.pattern.shape)

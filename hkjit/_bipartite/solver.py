@@ -9,9 +9,7 @@ from .._inputs.pattern import Pattern
 from .._kernels import abmp, breadth_first, greedy, hopcroft_karp, peel, pothen_fan, push_relabel
 from .._kernels.graph import BAD_INDEX, FREE, NONE, ROW_COST, Array, Graph, Mates, list_free_rows
 from .._kernels.transpose import transpose
-from .._steps import SLICE, Steps
-
-UNLIMITED = 2**62
+from .._steps import SLICE, UNLIMITED, Steps
 
 
 class Solver:

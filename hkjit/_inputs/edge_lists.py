@@ -8,7 +8,8 @@ import numpy as np
 
 from .._kernels.graph import Array
 from .._labels import Labels, label_of
-from .._results.base import EdgeSet, counted
+from .._results.base import Result
+from .._results.display import Line, counted, pairs_line
 from .index_arrays import as_graph
 from .numbering import as_label_list, number_labels, repeatable_order
 from .pattern import Pattern, from_coordinates
@@ -16,15 +17,22 @@ from .values import as_weights, without_infinities
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LabelledGraph(EdgeSet, stored_as="LabelledGraph"):
+class LabelledGraph(Result, stored_as="LabelledGraph"):
     """What `from_edges` returns. Its edges are as given, repeats included."""
 
+    _rows: Array
+    _cols: Array
+    _shape: tuple[int, int]
+    _labels: Labels
     _weights: Array | None
 
     def __repr__(self) -> str:
         weighted = "" if self._weights is None else ", weighted"
         sides = f"{counted(self._shape[0], 'row')}, {counted(self._shape[1], 'column')}"
         return f"<LabelledGraph: {sides}, {counted(len(self._rows), 'edge')} given{weighted}>"
+
+    def _lines(self) -> Iterable[Line]:
+        return [pairs_line("edges", self._labels, self._rows, self._cols)]
 
 
 def from_edges(rows: Any, cols: Any, weights: Any = None) -> LabelledGraph:

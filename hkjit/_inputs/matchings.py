@@ -39,6 +39,13 @@ def empty_mates(shape: tuple[int, int]) -> Mates:
     return Mates(row_to_col, col_to_row)
 
 
+def mates_of_pairs(rows: Array, cols: Array, shape: tuple[int, int]) -> Mates:
+    """Return the matching that has these pairs."""
+    mates = empty_mates(shape)
+    mates.row_to_col[rows], mates.col_to_row[cols] = cols, rows
+    return mates
+
+
 def copy_of(mates: Mates) -> Mates:
     """Return a matching that the original's changes leave alone."""
     return Mates(mates.row_to_col.copy(), mates.col_to_row.copy())
@@ -77,6 +84,12 @@ def read_matching(matching: Any, pattern: Pattern, *, drop_unknown: bool = False
 def needs_lining_up(given: Labels, wanted: Labels) -> bool:
     """Tell whether a result and a graph both have labels, and not the same ones."""
     return given.rows is not None and wanted.rows is not None and given != wanted
+
+
+def check_same_graph(pattern: Pattern, shape: tuple[int, int], labels: Labels) -> None:
+    """Refuse a result whose positions do not mean this graph's vertices."""
+    if shape != pattern.shape or needs_lining_up(labels, pattern.labels):
+        raise InvalidMatching("the result is for a graph with other rows or columns")
 
 
 def vector_by_label(pairs: Mapping[Any, Any], pattern: Pattern, drop_unknown: bool) -> Array:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from .._kernels.graph import Array
 from .._labels import Labels, positions_by_label
 from .edge_lists import from_weighted_edges
 from .pattern import Pattern, from_coordinates
@@ -28,8 +29,7 @@ def read_bipartite(graph: Any, weighted: bool) -> Pattern:
 def from_sides(graph: Any, top: list[Any], bottom: list[Any], *, weighted: bool = False) -> Pattern:
     """Return the pattern of a graph whose nodes are split into rows and columns."""
     labels = Labels(tuple(top), tuple(bottom))
-    number = positions_by_label((*top, *bottom), len(graph))
-    ends = np.array([number[node] for edge in graph.edges() for node in edge], int).reshape(-1, 2)
+    ends = edge_ends(graph, (*top, *bottom))
     rows, cols = ends.min(axis=1), ends.max(axis=1) - len(top)
     one_sided = np.flatnonzero((rows >= len(top)) | (cols < 0))
     if one_sided.size:
@@ -48,3 +48,9 @@ def from_sides(graph: Any, top: list[Any], bottom: list[Any], *, weighted: bool 
             )
         weights.append(weight)
     return from_weighted_edges(rows, cols, as_weights(weights), labels)
+
+
+def edge_ends(graph: Any, nodes: tuple[Any, ...]) -> Array:
+    """Return the positions in `nodes` of each edge's two ends."""
+    number = positions_by_label(nodes, len(nodes))
+    return np.array([number[node] for edge in graph.edges() for node in edge], int).reshape(-1, 2)

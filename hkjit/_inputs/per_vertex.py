@@ -9,10 +9,13 @@ from .._kernels.graph import Array
 from .._labels import Side, label_of
 from .._optional import is_instance
 from .frames import unique_labels
+from .index_arrays import MAX_SIDE
 from .values import real_numbers
 
 
-def read_per_vertex(values: Any, name: str, side: Side, length: int) -> Array:
+def read_per_vertex(
+    values: Any, name: str, side: Side, length: int, *, exact: bool = True
+) -> Array:
     """Return a scalar, a vector, or a dict or Series by label, as a vector in the graph's order.
 
     Labels that the graph does not have are ignored.
@@ -24,15 +27,25 @@ def read_per_vertex(values: Any, name: str, side: Side, length: int) -> Array:
         values = [
             _look_up(values, label, name) for label in (range(length) if side is None else side)
         ]
-    vector = real_numbers(values, name)
+    vector = real_numbers(values, name, exact=exact)
     if vector.ndim and vector.shape != (length,):
         raise ValueError(f"{name} must have {length} entries, one a vertex; got {vector.shape}")
     vector = np.broadcast_to(vector, length)
-    refuse_any(np.isnan(vector), vector, f"{name} must not be missing", side)
+    _refuse_any(np.isnan(vector), vector, f"{name} must not be missing", side)
     return vector
 
 
-def refuse_any(faulty: Array, vector: Array, rule: str, side: Side) -> None:
+def read_capacity(values: Any, name: str, side: Side, length: int) -> Array:
+    """Return whole numbers of zero or more, cut down to the most edges that a vertex can have."""
+    vector = read_per_vertex(values, name, side, length, exact=False)
+    _refuse_any(vector < 0, vector, f"{name} must not be negative", side)
+    if vector.dtype.kind == "f":
+        _refuse_any(vector != np.floor(vector), vector, f"{name} must be a whole number", side)
+    capacity: Array = np.minimum(vector, MAX_SIDE).astype(np.int64)
+    return capacity
+
+
+def _refuse_any(faulty: Array, vector: Array, rule: str, side: Side) -> None:
     """Raise an error that names the first faulty vertex, if there is one."""
     if faulty.any():
         at = int(np.argmax(faulty))

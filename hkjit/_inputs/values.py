@@ -30,14 +30,15 @@ def exact_array(values: Any) -> Array:
     return array
 
 
-def unbox(array: Array, what: str) -> Array:
+def _unbox(array: Array, what: str, exact: bool) -> Array:
     """Turn an array of objects into one of numbers. Missing values become NaN."""
     kinds = set(map(type, array.flat))
     if all(issubclass(kind, numbers.Integral | np.bool_) for kind in kinds):
         try:
             return array.astype(np.int64)
         except OverflowError:
-            raise OverflowError(f"{what} must fit in int64; scale them or use floats") from None
+            if exact:
+                raise OverflowError(f"{what} must fit in int64; scale them or use floats") from None
     values = [
         np.nan if np.ndim(value) == 0 and is_missing(value) else value for value in array.flat
     ]
@@ -48,13 +49,16 @@ def unbox(array: Array, what: str) -> Array:
     return np.array(values, complex if is_complex else float).reshape(array.shape)
 
 
-def real_numbers(values: Any, what: str) -> Array:
-    """Return values as int64 if they are integers and as float64 otherwise. NaN is let through."""
+def real_numbers(values: Any, what: str, *, exact: bool = True) -> Array:
+    """Return values as int64 if they are integers and as float64 otherwise. NaN is let through.
+
+    Integers too large for int64 are an error if they must stay `exact`, and otherwise floats.
+    """
     array = exact_array(values)
     if np.ma.is_masked(values):
         array = np.where(values.mask, None, array.astype(object))
     if array.dtype == object or (array.dtype.kind == "u" and array.max(initial=0) > _INT64_MAX):
-        array = unbox(array.astype(object), what)
+        array = _unbox(array.astype(object), what, exact)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{what} must be real numbers; got the dtype {array.dtype}")
     return np.asarray(array, np.float64 if array.dtype.kind == "f" else np.int64, order="C")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 import scipy.sparse
@@ -58,7 +58,12 @@ class Result:
 class Pairs(Result):
     """A result that is a set of edges."""
 
-    _labels: Labels
+    if TYPE_CHECKING:  # each subclass has these as fields or properties
+
+        @property
+        def _labels(self) -> Labels: ...
+        @property
+        def _shape(self) -> tuple[int, int]: ...
 
     @property
     def pairs(self) -> tuple[Array, Array]:
@@ -70,17 +75,17 @@ class Pairs(Result):
         rows, cols = self._labelled_pairs()
         return display.frame({"row": rows, "col": cols})
 
+    def to_sparse(self) -> Any:
+        """Return a boolean `csr_array` of the graph's shape that is True at the pairs."""
+        pairs = self.pairs
+        return scipy.sparse.coo_array((np.ones(len(pairs[0]), bool), pairs), self._shape).tocsr()
+
     def _labelled_pairs(self) -> tuple[list[Any], list[Any]]:
         rows, cols = self.pairs
         return labels_of(self._labels.rows, rows), labels_of(self._labels.cols, cols)
 
     def _lines(self) -> Iterable[display.Line]:
         return [display.pairs_line("pairs", self._labels, *self.pairs)]
-
-
-def pairs_to_sparse(pairs: tuple[Array, Array], shape: tuple[int, int]) -> Any:
-    """Return a boolean `csr_array` that is True at the pairs."""
-    return scipy.sparse.coo_array((np.ones(len(pairs[0]), bool), pairs), shape=shape).tocsr()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -108,10 +113,6 @@ class EdgeSet(Pairs, stored_as="EdgeSet"):
         for row, col in zip(*self._labelled_pairs(), strict=True):
             grouped.setdefault(row, []).append(col)
         return grouped
-
-    def to_sparse(self) -> Any:
-        """Return a boolean `csr_array` of the graph's shape that is True at the pairs."""
-        return pairs_to_sparse(self.pairs, self._shape)
 
     def __repr__(self) -> str:
         return f"<{self._kind}: {counted(self.size, 'pair')} in {display.shape(self._shape)}>"

@@ -73,7 +73,7 @@ class Decomposition(Result, stored_as="Decomposition"):
     def __repr__(self) -> str:
         parts = {name: getattr(self, name) for name in PARTS}
         shapes = [
-            f"{n} {display.shape((len(p.rows), len(p.cols)))}" for n, p in parts.items() if p.size
+            f"{n} {display.shape((len(p.rows), len(p.cols)))}" for n, p in parts.items() if p._size
         ]
         blocks = display.counted(self.n_blocks, "block")
         return f"<Decomposition: {', '.join([f'rank {self.matching.size:,}', blocks, *shapes])}>"

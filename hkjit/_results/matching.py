@@ -9,7 +9,7 @@ import numpy as np
 from .._kernels.graph import FREE, Array
 from .._labels import UNLABELLED, Labels
 from . import display
-from .base import EdgeSet, Pairs, pairs_to_sparse
+from .base import EdgeSet, Pairs
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,10 +73,6 @@ class Matching(Pairs, stored_as="Matching"):
     def to_dict(self) -> dict[Any, Any]:
         """Return `{row: column}` by label, for the matched rows."""
         return dict(zip(*self._labelled_pairs(), strict=True))
-
-    def to_sparse(self) -> Any:
-        """Return a boolean `csr_array` of the graph's shape that is True at the pairs."""
-        return pairs_to_sparse(self.pairs, self._shape)
 
     @property
     def _shape(self) -> tuple[int, int]:

@@ -35,7 +35,7 @@ class VertexSet(Result, stored_as="VertexSet"):
     _role: str = "set"  # what it is, in words; for a Hall violator, the side that has too many
 
     @property
-    def size(self) -> int:
+    def _size(self) -> int:
         """The number of rows and columns together."""
         return len(self.rows) + len(self.cols)
 

@@ -3,6 +3,8 @@
 from typing import Any
 
 from .._inputs import check_choice, read_graph
+from .._inputs.pattern import Pattern
+from .._kernels.graph import Mates
 from .._results.matching import positions
 from .._results.vertex_set import VertexSet
 from .reach import from_free_cols, from_free_rows, maximum_mates
@@ -37,7 +39,12 @@ def minimum_vertex_cover(graph: Any, *, matching: Any = None) -> VertexSet:
     {'rows': [2], 'cols': [0]}
     """
     pattern = read_graph(graph)
-    rows, cols = from_free_rows(pattern, maximum_mates(pattern, matching))
+    return cover_of(pattern, maximum_mates(pattern, matching))
+
+
+def cover_of(pattern: Pattern, mates: Mates) -> VertexSet:
+    """Take from each pair the column if a free row reaches it, and otherwise the row."""
+    rows, cols = from_free_rows(pattern, mates)
     return VertexSet(positions(~rows), positions(cols), pattern.labels, "vertex cover")
 
 
@@ -92,4 +99,4 @@ def hall_violator(graph: Any, *, side: str = "rows", matching: Any = None) -> Ve
     role, search = ("rows", from_free_rows) if side == "rows" else ("cols", from_free_cols)
     rows, cols = search(pattern, maximum_mates(pattern, matching))
     violator = VertexSet(positions(rows), positions(cols), pattern.labels, role)
-    return violator if violator.size else None
+    return violator if violator._size else None

@@ -10,7 +10,7 @@ from .._inputs.matchings import read_matching
 from .._inputs.pattern import Pattern
 from .._kernels.alternating import reach
 from .._kernels.graph import FREE, NONE, Array, Graph, Mates
-from .._verify import check_edges, check_maximum
+from .._verify.bipartite import check_maximum
 
 
 class Reached(NamedTuple):

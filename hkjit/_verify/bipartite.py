@@ -1,47 +1,20 @@
-"""Prove a result right, with no help from the solvers."""
+"""König's certificate: a vertex cover as small as the matching."""
 
 from typing import Any
 
 import numpy as np
 
-from ._inputs import read_graph
-from ._inputs.matchings import InvalidMatching, needs_lining_up, read_matching
-from ._inputs.pattern import Pattern
-from ._kernels import certificate
-from ._kernels.graph import FREE, Mates
-from ._labels import label_of
-from ._results.matching import Matching
+from .._inputs import read_graph
+from .._inputs.matchings import InvalidMatching, needs_lining_up, read_matching
+from .._inputs.pattern import Pattern
+from .._kernels import certificate
+from .._kernels.graph import FREE, Mates
+from .._labels import label_of
+from .._results.matching import Matching
 
 
-def verify(graph: Any, matching: Any) -> None:
-    """Check that a matching is a maximum matching of a graph, in O(V + E).
-
-    Every pair must be an edge, no vertex may be used twice, and a vertex cover of the same size
-    must exist: each pair needs its own vertex of a cover, so no matching can be larger.
-
-    Parameters
-    ----------
-    graph
-        As for `maximum_matching`.
-    matching : result, row-to-column vector or dict
-        From hkjit or from anywhere else. A result with a `weight` has the graph read as weights;
-        its size is proved, but not that its weight is the best.
-
-    Raises
-    ------
-    InvalidMatching
-        With a message that names the fault.
-
-    Examples
-    --------
-    >>> import hkjit
-    >>> graph = [[1, 1], [1, 0]]
-    >>> hkjit.verify(graph, [1, 0])
-    >>> hkjit.verify(graph, [0, 1])
-    Traceback (most recent call last):
-        ...
-    hkjit.InvalidMatching: the pair (1, 1) is not an edge
-    """
+def verify_bipartite(graph: Any, matching: Any) -> None:
+    """Refuse anything but a maximum matching of the graph."""
     is_result = isinstance(matching, Matching)
     pattern = read_graph(graph, weighted=is_result and matching.weight is not None)
     mates = read_matching(matching, pattern)

@@ -1,0 +1,137 @@
+"""The races. Each suite yields `(input's name, input, contenders)`."""
+
+import functools
+
+import numpy as np
+import scipy.sparse as sp
+from scipy.spatial.distance import cdist
+
+import hkjit
+
+from . import contenders, families
+from .contenders import auto, available, ours, textbook
+
+HARDER = "uniform-3 uniform-8 regular-3 mesh-shuffled dominoes geometric hilo few-groups many-groups ring"
+
+
+def real_matrices(folder):
+    """Yield the matrices of 100,000 entries or more."""
+    for path in sorted(folder.glob("*.npz") if folder else [], key=lambda path: path.name.lower()):
+        entries = sp.load_npz(path).tocoo()
+        if entries.nnz >= 100_000:
+            yield path.stem, families.csr(entries.row, entries.col, entries.shape)
+
+
+def shuffled_matrices(folder):
+    """Yield those of under a million rows shuffled; on larger ones no peer finishes in time."""
+    for name, matrix in real_matrices(folder):
+        if matrix.shape[0] < 1_000_000:
+            yield f"{name} shuffled", families.shuffled(matrix)
+
+
+def generated(options):
+    field = {"hkjit": auto, "hkjit textbook": textbook} | contenders.matching_peers()
+    for name, build in families.suite(options.rows).items():
+        yield name, build(), field
+
+
+def real(options):
+    field = {"hkjit": auto, "hkjit textbook": textbook} | contenders.matching_peers()
+    for source in (real_matrices, shuffled_matrices):
+        for name, matrix in source(options.matrices):
+            yield name, matrix, field
+
+
+def large(options):
+    field = {"hkjit": auto} | available(igraph=contenders.load_igraph)
+    for name in ("uniform-3", "geometric", "dominoes"):
+        yield name, families.suite(10 * options.rows)[name](), field
+
+
+def dense(options):
+    n, field = int(8 * options.rows**0.5), {"hkjit": auto, "SciPy": contenders.scipy_matching}
+    noise = np.random.default_rng(0).random((n, n))
+    for fill in (0.002, 0.01, 0.1, 0.5):
+        yield f"{fill:.1%} full", noise < fill, field
+    yield "upper triangle", np.triu(np.ones((n, n), bool)), field
+    yield "band", np.abs(np.subtract.outer(np.arange(n), np.arange(n))) < n // 40, field
+    yield "decoy", families.decoy(n // 2, 8).toarray(), field
+    yield "shuffled triangle", families.triangle(n).toarray(), field
+
+
+def tiny(options):
+    graph = families.dense(20, 0.2)
+    yield "20 x 20", graph, {"hkjit": auto, "SciPy": contenders.scipy_matching}
+
+
+def warm(options):
+    """Five edges go, all of them pairs, and five come."""
+    random = np.random.default_rng(0)
+    for name in HARDER.split():
+        graph = families.suite(options.rows)[name]()
+        before, edges = hkjit.maximum_matching(graph), graph.tocoo()
+        paired = np.flatnonzero(before.row_to_col[edges.row] == edges.col)
+        moved = random.choice(paired, 5, replace=False)
+        edges.row[moved], edges.col[moved] = (random.integers(n, size=5) for n in graph.shape)
+        field = {"hkjit": ours(hkjit.maximum_matching, initial=before), "a cold solve": auto}
+        yield name, families.csr(edges.row, edges.col, graph.shape), field
+
+
+def blocks(options):
+    loaders = {f"CXSparse, seed {n}": functools.partial(contenders.load_dmperm, n) for n in (0, 1)}
+    field = {"hkjit": ours(hkjit.dulmage_mendelsohn, lambda form: form.n_blocks)} | available(
+        **loaders
+    )
+    for name, matrix in shuffled_matrices(options.matrices):
+        yield name, matrix, field
+
+
+def general(options):
+    field = {"hkjit": ours(hkjit.general_matching)} | available(LEMON=contenders.load_lemon)
+    for name, build in families.general_suite(options.rows).items():
+        yield name, build(), field
+    for name, matrix in real_matrices(options.matrices):
+        if matrix.shape[0] == matrix.shape[1] and (matrix != matrix.T).nnz == 0:
+            yield name, matrix, field
+
+
+def capacities(options):
+    n_rows = options.rows * 4 // 5
+    graph = families.uniform(n_rows, 5, cols=n_rows // 5)
+    for rows, cols in ((1, 5), (2, 10), (1, 3)):
+        solve = ours(hkjit.capacitated_matching, row_capacity=rows, col_capacity=cols)
+        field = {"hkjit": solve, "SciPy": contenders.scipy_flow(rows, cols)}
+        yield f"capacities {rows} and {cols}", graph, field
+
+
+def weights(options):
+    graph = families.regular(options.rows * 2 // 5, 8).astype(float)
+    graph.data = np.random.default_rng(0).random(graph.nnz)
+    solve = ours(hkjit.min_weight_matching, lambda matching: matching.weight)
+    yield "degree 8", graph, {"hkjit": solve, "SciPy": contenders.scipy_lightest}
+
+
+def bottleneck(options):
+    points = np.random.default_rng(0).random((2, int(4 * options.rows**0.5), 2))
+    solve = ours(hkjit.bottleneck_matching, lambda matching: matching.weight)
+    yield (
+        "points in a square",
+        cdist(*points),
+        {"hkjit": solve, "SciPy": contenders.scipy_bisection},
+    )
+
+
+# Each suite with its line in the table, and how many times the usual time limit it allows.
+SUITES = {
+    "generated": (generated, "`maximum_matching`, generated suite", 1),
+    "real": (real, "`maximum_matching`, real suite", 1),
+    "large": (large, "`maximum_matching`, ten times the rows", 20),
+    "dense": (dense, "`maximum_matching`, dense boolean arrays", 1),
+    "tiny": (tiny, "`maximum_matching`, 20 x 20 CSR", 1),
+    "warm": (warm, "`initial=` after ten edges change", 1),
+    "blocks": (blocks, "`dulmage_mendelsohn`, shuffled real suite", 1),
+    "general": (general, "`general_matching`", 6),
+    "capacities": (capacities, "`capacitated_matching`", 6),
+    "weights": (weights, "`min_weight_matching`", 20),
+    "bottleneck": (bottleneck, "`bottleneck_matching`", 20),
+}

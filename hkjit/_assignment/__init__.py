@@ -1,0 +1,1 @@
+"""Drivers for matchings with capacities or weights."""

@@ -1,0 +1,141 @@
+"""The lightest of the maximum matchings.
+
+A maximum matching uses only edges inside the Dulmage-Mendelsohn blocks, and matches every column of
+the over-determined block and every row of the others. So with the over-determined block turned on
+its side, the task is to match every row, which the Hungarian method does.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._bipartite.solve import solve
+from .._inputs import read_graph
+from .._inputs.index_arrays import as_graph
+from .._inputs.matchings import empty_mates, mates_of_pairs
+from .._inputs.pattern import Pattern
+from .._kernels.graph import Array
+from .._kernels.heap import Heap
+from .._kernels.hungarian import Market, add_rows
+from .._results.matching import Matching
+from .._steps import SLICE
+from .._structure.dulmage_mendelsohn import decompose, lies_in_a_block
+
+_INT64_MAX = 2**63 - 1
+
+
+def min_weight_matching(weights: Any, *, maximize: bool = False) -> Matching:
+    """Find the lightest among the matchings of maximum size, by the Hungarian method.
+
+    The graph may have any shape, and need not have a matching that covers a side. O(V E log V) at
+    worst.
+
+    Parameters
+    ----------
+    weights : sparse matrix, 2-D array, DataFrame, dict of dicts, NetworkX graph or `from_edges` result
+        Real numbers of either sign. In a sparse matrix every stored entry is an edge, zero too, and
+        in a dense one every entry is. An infinite or masked entry forbids the pair.
+    maximize : bool
+        Find the heaviest instead. Size still comes first.
+
+    Returns
+    -------
+    Matching
+        Its `weight` is the total: an exact int for integer weights, and otherwise a float.
+
+    Raises
+    ------
+    ValueError
+        If a weight is NaN.
+    OverflowError
+        If integer weights are so far apart that int64 might not hold their sums.
+
+    Examples
+    --------
+    >>> import numpy as np, hkjit
+    >>> best = hkjit.min_weight_matching([[4, np.inf, np.inf], [3, np.inf, np.inf], [0, 2, 1]])
+    >>> best.to_dict(), best.weight
+    ({1: 0, 2: 2}, 4.0)
+    """
+    pattern = read_graph(weights, weighted=True)
+    pattern, is_turned = _useful_edges(pattern)
+    assert pattern.weights is not None
+    costs = _as_costs(pattern.weights, maximize, min(pattern.shape))
+    if is_turned.any():
+        problem, order = _turn(pattern, is_turned, costs)
+        chosen = order[hungarian(problem)[0]]
+    else:
+        chosen = hungarian(Pattern(pattern.graph, pattern.shape, weights=costs))[0]
+    indptr, indices = pattern.graph
+    mates = mates_of_pairs(
+        np.searchsorted(indptr, chosen, "right") - 1, indices[chosen], pattern.shape
+    )
+    return Matching(*mates, pattern.labels, _total(pattern.weights[chosen]))
+
+
+def hungarian(problem: Pattern) -> tuple[Array, Array]:
+    """Match every row that has an edge, at least cost. Returns their slots, and the columns' prices."""
+    graph, costs, (n_rows, n_cols) = problem.graph, problem.weights, problem.shape
+    assert costs is not None
+    infinity = math.inf if costs.dtype.kind == "f" else _INT64_MAX
+    market = Market(
+        price=np.zeros(n_cols, costs.dtype),
+        held_slot=np.empty(n_rows, graph.indptr.dtype),
+        distance=np.full(n_cols, infinity, costs.dtype),
+        from_row=np.empty(n_cols, np.uint32),
+        from_slot=np.empty(n_cols, graph.indptr.dtype),
+        is_settled=np.zeros(n_cols, bool),
+        reached=np.empty(n_cols + 1, np.uint32),
+        heap=Heap(np.empty(len(costs), costs.dtype), np.empty(len(costs), np.uint32)),
+    )
+    mates = empty_mates(problem.shape)
+    rows = free = np.flatnonzero(np.diff(graph.indptr))
+    while len(free):
+        free = free[add_rows(graph, costs, mates, market, free, infinity, SLICE) :]
+    return market.held_slot[rows], market.price
+
+
+def _useful_edges(pattern: Pattern) -> tuple[Pattern, Array]:
+    """Return the edges that lie in some maximum matching, and flag the over-determined rows."""
+    is_turned = np.zeros(pattern.shape[0], bool)
+    n_rows, n_cols = pattern.shape
+    if len(pattern.graph.indices) == n_rows * n_cols:  # a complete graph is one block
+        return pattern, is_turned | (n_rows > n_cols)
+    form = decompose(pattern, solve(pattern))
+    is_turned[form.overdetermined.rows] = True
+    return pattern.subgraph(lies_in_a_block(pattern, form)), is_turned
+
+
+def _turn(pattern: Pattern, is_turned: Array, costs: Array) -> tuple[Pattern, Array]:
+    """Exchange the ends of the flagged rows' edges. Returns that graph, and its slots' old numbers."""
+    (rows, cols), (n_rows, n_cols) = pattern.edges(), pattern.shape
+    turned = is_turned[rows]
+    sources = np.where(turned, cols.astype(np.int64) + n_rows, rows)
+    targets = np.where(turned, rows.astype(np.int64) + n_cols, cols)
+    order, n = np.argsort(sources, kind="stable"), n_rows + n_cols
+    graph = as_graph(np.searchsorted(sources[order], np.arange(n + 1)), targets[order])
+    return Pattern(graph, (n, n), weights=costs[order]), order
+
+
+def _as_costs(weights: Array, maximize: bool, n_pairs: int) -> Array:
+    """Return numbers to minimise, small enough that no price or distance can overflow."""
+    if not weights.size:
+        return np.empty(0, weights.dtype)
+    lightest, heaviest = weights.min().item(), weights.max().item()
+    terms = 4 * (n_pairs + 1)  # a distance adds up this many weights at most
+    if weights.dtype.kind == "f":
+        scale = 1.0 if max(heaviest, -lightest) * terms < 1e308 else 0.5 ** (terms.bit_length() + 1)
+        return weights * (-scale if maximize else scale)
+    if (heaviest - lightest) * terms >= _INT64_MAX:
+        raise OverflowError(
+            f"integer weights from {lightest} to {heaviest} could overflow int64 when summed over "
+            f"{n_pairs} pairs; scale them down or convert them to floats"
+        )
+    costs: Array = heaviest - weights if maximize else weights - lightest
+    return costs
+
+
+def _total(weights: Array) -> int | float:
+    values: list[Any] = weights.tolist()
+    return math.fsum(values) if weights.dtype.kind == "f" else sum(values)

@@ -1,0 +1,1 @@
+"""Drivers for graphs that are not bipartite."""

@@ -1,0 +1,68 @@
+"""Graphs without sides: one set of vertices, and an edge wherever either triangle has an entry."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._kernels.graph import FREE, Array
+from .._labels import Labels, label_of
+from .._optional import is_instance
+from .._results.general import GeneralMatching
+from . import read_graph
+from .matchings import InvalidMatching, mate_vector, needs_lining_up, vector_by_label
+from .networkx_graphs import edge_ends
+from .numbering import number_labels
+from .pattern import Pattern, from_coordinates
+
+
+def read_adjacency(adjacency: Any) -> Pattern:
+    """Return a square pattern with the same labels on both sides. It need not be symmetric."""
+    if is_instance(adjacency, "networkx", "Graph"):
+        nodes = tuple(adjacency)
+        one, other = edge_ends(adjacency, nodes).T
+        return from_coordinates(one, other, (len(nodes), len(nodes)), Labels(nodes, nodes))
+    pattern = read_graph(adjacency)
+    n_rows, n_cols = pattern.shape
+    is_frame = is_instance(adjacency, "pandas", "DataFrame")
+    if n_rows != n_cols and (is_frame or pattern.labels.rows is None):
+        raise ValueError(
+            f"an adjacency matrix must be square, but this one is {n_rows} x {n_cols}; "
+            "to match rows with columns, call hkjit.maximum_matching"
+        )
+    if pattern.labels.rows is None or pattern.labels.cols is None:
+        return pattern
+    numbers, labels = number_labels([*pattern.labels.rows, *pattern.labels.cols], "the vertices")
+    if is_frame and len(labels) > n_rows:
+        raise ValueError(
+            f"the column {labels[n_rows]!r} is not in the index, but an adjacency frame has the same "
+            "labels on both; to match rows with columns, call hkjit.maximum_matching"
+        )
+    rows, cols = pattern.edges()
+    shape = len(labels), len(labels)
+    return from_coordinates(rows, numbers[n_rows:][cols], shape, Labels(labels, labels))
+
+
+def read_mate(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) -> Array:
+    """Return a fresh `mate` vector in the pattern's numbering. Its pairs may be non-edges."""
+    if isinstance(matching, GeneralMatching):
+        by_label = needs_lining_up(matching._labels, pattern.labels)
+        matching = matching.to_dict() if by_label else matching.mate
+    if isinstance(matching, Mapping):
+        matching = vector_by_label(matching, pattern, drop_unknown)
+        named = np.flatnonzero(matching != FREE)  # a dict may give a pair once or both ways
+        named = named[matching[matching[named]] == FREE]
+        matching[matching[named]] = named
+    n_vertices = pattern.shape[0]
+    mate = mate_vector(matching, n_vertices, "vertex")
+    vertices, inside = np.arange(n_vertices), (mate >= 0) & (mate < n_vertices)
+    returned = inside & (mate != vertices) & (mate[np.where(inside, mate, 0)] == vertices)
+    faulty = np.flatnonzero(~returned & (mate != FREE))
+    if faulty.size:
+        vertex, side = faulty[0], pattern.labels.rows
+        other = label_of(side, mate[vertex]) if inside[vertex] else int(mate[vertex])
+        raise InvalidMatching(
+            f"not a matching: vertex {label_of(side, vertex)!r} has the mate {other!r}, which is "
+            "not another vertex that has it as its mate in return (-1 marks a free vertex)"
+        )
+    return mate.astype(np.int32)

@@ -1,0 +1,52 @@
+"""Disjoint sets of vertices, each with a base: what both algorithms shrink odd cycles into.
+
+Union by rank with path halving, so an operation takes nearly constant time.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..graph import Array
+from ..jit import inlined
+
+
+class Sets(NamedTuple):
+    """A forest with one tree a set."""
+
+    parent: Array  # by vertex: the next vertex towards its set's representative, which has itself
+    rank: Array  # by representative: a bound on its tree's height
+    base: Array  # by representative: the set's base
+
+
+@inlined
+def make_set(sets: Sets, vertex: Any) -> None:
+    """Make a vertex a set of its own."""
+    sets.parent[vertex] = sets.base[vertex] = vertex
+    sets.rank[vertex] = 0
+
+
+@inlined
+def base_of(sets: Sets, vertex: Any) -> Any:
+    """Return the base of a vertex's set."""
+    return np.int64(sets.base[_representative(sets, vertex)])
+
+
+@inlined
+def absorb(sets: Sets, base: Any, vertex: Any) -> None:
+    """Merge a vertex's set into another, whose base stays the base."""
+    high, low = _representative(sets, base), _representative(sets, vertex)
+    if sets.rank[high] < sets.rank[low]:
+        high, low = low, high
+    sets.parent[low], sets.base[high] = high, base
+    if sets.rank[high] == sets.rank[low]:
+        sets.rank[high] += 1
+
+
+@inlined
+def _representative(sets: Sets, vertex: Any) -> Any:
+    at = np.int64(vertex)
+    while sets.parent[at] != at:
+        sets.parent[at] = sets.parent[sets.parent[at]]
+        at = np.int64(sets.parent[at])
+    return at

@@ -1,0 +1,70 @@
+"""The result of matching a graph that has no sides."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._kernels.graph import FREE, Array
+from .._labels import UNLABELLED, Labels
+from . import display
+from .base import Pairs
+from .matching import positions
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GeneralMatching(Pairs, stored_as="GeneralMatching"):
+    """Pairs of vertices, no two of which share one. Each pair is reported once, lower end first.
+
+    Attributes
+    ----------
+    mate : ndarray of int32
+        Each vertex's mate, or -1 where it is free.
+    barrier : ndarray of int32
+        The positions of the vertices of a Tutte-Berge certificate. Without them the graph falls
+        into components, and those of odd size outnumber them by as many as there are free
+        vertices. So no matching leaves fewer free.
+
+    Examples
+    --------
+    >>> import hkjit
+    >>> star = hkjit.general_matching({"hub": ["a", "b", "c"]})
+    >>> star
+    <GeneralMatching: 1 pair among 4 vertices, 2 free>
+    >>> star.barrier.tolist()
+    [0]
+    """
+
+    mate: Array
+    barrier: Array
+    _labels: Labels = UNLABELLED
+
+    @property
+    def size(self) -> int:
+        """The number of pairs."""
+        return int(np.count_nonzero(self.mate != FREE)) // 2
+
+    @property
+    def pairs(self) -> tuple[Array, Array]:
+        """The positions of each pair's lower ends, ascending, and of their mates."""
+        lower = positions(self.mate > np.arange(len(self.mate)))
+        return lower, self.mate[lower]
+
+    def to_dict(self) -> dict[Any, Any]:
+        """Return `{vertex: mate}` by label, with each pair once."""
+        return dict(zip(*self._labelled_pairs(), strict=True))
+
+    @property
+    def _shape(self) -> tuple[int, int]:
+        return len(self.mate), len(self.mate)
+
+    def __repr__(self) -> str:
+        n, pairs = len(self.mate), display.counted(self.size, "pair")
+        vertices = f"{n:,} {'vertex' if n == 1 else 'vertices'}"
+        return f"<GeneralMatching: {pairs} among {vertices}, {n - 2 * self.size:,} free>"
+
+    def _lines(self) -> Iterable[display.Line]:
+        yield from super()._lines()
+        yield display.vertices_line("free", self._labels.rows, positions(self.mate == FREE))
+        yield display.vertices_line("barrier", self._labels.rows, self.barrier)

@@ -1,0 +1,114 @@
+"""A graph as vertices and lines."""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse.csgraph import depth_first_order
+
+from .._inputs.matchings import needs_lining_up
+from .._inputs.pattern import Pattern
+from .._kernels.graph import Array
+from .._labels import labels_of
+from .._results.display import counted
+from .._results.general import GeneralMatching
+from .._results.vertex_set import VertexSet
+from . import _style as style
+from ._subjects import read_subject
+
+
+def graph(graph: Any, matching: Any = None, *, highlight: Any = None, ax: Any = None) -> Any:
+    """Draw a small graph with its matched edges and free vertices marked.
+
+    Parameters
+    ----------
+    graph
+        As for `maximum_matching`, with at most 60 vertices a side and 600 edges.
+    matching : result, row-to-column vector or dict, optional
+        By default, a maximum matching. With a `GeneralMatching` the graph is read as an adjacency
+        matrix and drawn on a circle, with its barrier marked.
+    highlight : VertexSet, optional
+        Vertices to mark, such as a cover or a Hall violator.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import hkjit
+    >>> skills = {"ann": ["x"], "bob": ["x"], "cy": ["x", "y"]}
+    >>> hkjit.plot.graph(skills, highlight=hkjit.hall_violator(skills)).get_title()
+    '2 pairs'
+    """
+    pattern, rows, cols = read_subject(graph, matching)
+    pattern = pattern.simple()
+    if isinstance(matching, GeneralMatching):
+        return _on_a_circle(pattern, rows, cols, matching, ax)
+    n_rows, n_cols = pattern.shape
+    style.refuse_tangle(max(n_rows, n_cols), len(pattern.graph.indices))
+    marked = _marked(pattern, highlight)
+    height = max(n_rows, n_cols, 1)
+    ax = style.new_axes(ax, 5, 1.2 + max(1.5, min(0.4 * height, 2 + 0.2 * height)))
+    points = np.concatenate([_line(0, n_rows, height), _line(1, n_cols, height)])
+    one, other = pattern.edges()
+    _draw(ax, points, (one, other + n_rows), (rows, cols + n_rows))
+    if highlight is not None:
+        role = "Hall violator" if highlight._role in ("rows", "cols") else highlight._role
+        style.draw_points(ax, points[marked], role, style.MARKED)
+    style.draw_names(
+        ax, points[:n_rows], labels_of(pattern.labels.rows, np.arange(n_rows)), (-1, 0)
+    )
+    style.draw_names(ax, points[n_rows:], labels_of(pattern.labels.cols, np.arange(n_cols)), (1, 0))
+    ax.set(xlim=(-0.25, 1.25), ylim=(height - 0.5, -0.5))
+    return style.finish(ax, counted(len(rows), "pair"))
+
+
+def _marked(pattern: Pattern, highlight: Any) -> Array:
+    """Return the highlighted vertices, with the columns numbered after the rows."""
+    if highlight is None:
+        return np.empty(0, int)
+    if not isinstance(highlight, VertexSet):
+        raise TypeError(f"highlight must be a VertexSet; got {type(highlight).__name__}")
+    is_outside = np.any(highlight.rows >= pattern.shape[0]) or np.any(
+        highlight.cols >= pattern.shape[1]
+    )
+    if is_outside or needs_lining_up(highlight._labels, pattern.labels):
+        raise ValueError("highlight is for a graph with other rows or columns")
+    return np.concatenate([highlight.rows, highlight.cols + pattern.shape[0]])
+
+
+def _line(x: float, count: int, height: int) -> Array:
+    return np.column_stack([np.full(count, x), np.arange(count) + (height - count) / 2])
+
+
+def _on_a_circle(
+    pattern: Pattern, rows: Array, cols: Array, matching: GeneralMatching, ax: Any
+) -> Any:
+    matrix, n = pattern.to_scipy(), pattern.shape[0]
+    one, other = (matrix + matrix.T).nonzero()
+    style.refuse_tangle(n, np.count_nonzero(one < other))
+    ax = style.new_axes(ax, 4 + n / 15, 4.5 + n / 15)
+    order: list[int] = []  # depth-first order keeps most neighbours close together
+    for vertex in range(n):
+        if vertex not in order:
+            order += depth_first_order(matrix, vertex, False, False).tolist()
+    angles = 2 * np.pi * np.argsort(order) / max(n, 1)
+    points = np.column_stack([np.sin(angles), np.cos(angles)])
+    _draw(
+        ax, points, (one[one < other], other[one < other]), (rows[rows < cols], cols[rows < cols])
+    )
+    if not needs_lining_up(matching._labels, pattern.labels):
+        style.draw_points(ax, points[matching.barrier], "barrier", style.MARKED)
+    style.draw_names(ax, points, labels_of(pattern.labels.rows, np.arange(n)), points)
+    ax.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.3), aspect="equal")
+    return style.finish(ax, counted(len(rows) // 2, "pair"))
+
+
+def _draw(ax: Any, points: Array, edges: tuple[Array, Array], pairs: tuple[Array, Array]) -> None:
+    is_matched = np.isin(np.arange(len(points)), np.concatenate(pairs))
+    style.draw_lines(ax, points[edges[0]], points[edges[1]], "edge", style.EDGE)
+    style.draw_lines(ax, points[pairs[0]], points[pairs[1]], "pair", style.PAIR)
+    style.draw_points(ax, points[is_matched], "_matched", style.MATCHED)
+    style.draw_points(ax, points[~is_matched], "free", style.FREE)
+    ax.set_axis_off()
