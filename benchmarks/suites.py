@@ -112,13 +112,12 @@ def weights(options):
 
 
 def bottleneck(options):
-    points = np.random.default_rng(0).random((2, int(4 * options.rows**0.5), 2))
+    n, random = int(4 * options.rows**0.5), np.random.default_rng(0)
     solve = ours(hkjit.bottleneck_matching, lambda matching: matching.weight)
-    yield (
-        "points in a square",
-        cdist(*points),
-        {"hkjit": solve, "SciPy": contenders.scipy_bisection},
-    )
+    field = {"hkjit": solve, "SciPy": contenders.scipy_bisection}
+    for dimensions in (2, 3, 16):
+        yield f"points in {dimensions} dimensions", cdist(*random.random((2, n, dimensions))), field
+    yield "uniform", random.random((n, n)), field
 
 
 # Each suite with its line in the table, and how many times the usual time limit it allows.
@@ -133,5 +132,5 @@ SUITES = {
     "general": (general, "`general_matching`", 6),
     "capacities": (capacities, "`capacitated_matching`", 6),
     "weights": (weights, "`min_weight_matching`", 20),
-    "bottleneck": (bottleneck, "`bottleneck_matching`", 20),
+    "bottleneck": (bottleneck, "`bottleneck_matching`", 4),
 }

@@ -8,13 +8,13 @@ from . import plot
 from ._assignment.bottleneck import bottleneck_matching
 from ._assignment.capacities import capacitated_matching
 from ._assignment.lightest import min_weight_matching
-from ._general.api import general_matching
-from ._results.general import GeneralMatching
 from ._bipartite.api import hopcroft_karp, maximum_matching
 from ._bipartite.phases import phases
+from ._general.api import general_matching
 from ._inputs.edge_lists import from_edges
 from ._inputs.matchings import InvalidMatching
 from ._results.decomposition import Decomposition
+from ._results.general import GeneralMatching
 from ._results.matching import Matching
 from ._results.phase import Phase
 from ._results.vertex_set import VertexSet

@@ -12,17 +12,12 @@ import numpy as np
 
 from .._bipartite.solve import solve
 from .._inputs import read_graph
-from .._inputs.index_arrays import as_graph
-from .._inputs.matchings import empty_mates, mates_of_pairs
+from .._inputs.matchings import mates_of_pairs
 from .._inputs.pattern import Pattern
 from .._kernels.graph import Array
-from .._kernels.heap import Heap
-from .._kernels.hungarian import Market, add_rows
 from .._results.matching import Matching
-from .._steps import SLICE
 from .._structure.dulmage_mendelsohn import decompose, lies_in_a_block
-
-_INT64_MAX = 2**63 - 1
+from .hungarian import INT64_MAX, cheapest_slots, sorted_by_source
 
 
 def min_weight_matching(weights: Any, *, maximize: bool = False) -> Matching:
@@ -61,39 +56,17 @@ def min_weight_matching(weights: Any, *, maximize: bool = False) -> Matching:
     pattern = read_graph(weights, weighted=True)
     pattern, is_turned = _useful_edges(pattern)
     assert pattern.weights is not None
-    costs = _as_costs(pattern.weights, maximize, min(pattern.shape))
+    costs = _as_costs(pattern.weights, maximize, sum(pattern.shape))
     if is_turned.any():
         problem, order = _turn(pattern, is_turned, costs)
-        chosen = order[hungarian(problem)[0]]
+        chosen = order[cheapest_slots(problem)]
     else:
-        chosen = hungarian(Pattern(pattern.graph, pattern.shape, weights=costs))[0]
+        chosen = cheapest_slots(Pattern(pattern.graph, pattern.shape, weights=costs))
     indptr, indices = pattern.graph
     mates = mates_of_pairs(
         np.searchsorted(indptr, chosen, "right") - 1, indices[chosen], pattern.shape
     )
     return Matching(*mates, pattern.labels, _total(pattern.weights[chosen]))
-
-
-def hungarian(problem: Pattern) -> tuple[Array, Array]:
-    """Match every row that has an edge, at least cost. Returns their slots, and the columns' prices."""
-    graph, costs, (n_rows, n_cols) = problem.graph, problem.weights, problem.shape
-    assert costs is not None
-    infinity = math.inf if costs.dtype.kind == "f" else _INT64_MAX
-    market = Market(
-        price=np.zeros(n_cols, costs.dtype),
-        held_slot=np.empty(n_rows, graph.indptr.dtype),
-        distance=np.full(n_cols, infinity, costs.dtype),
-        from_row=np.empty(n_cols, np.uint32),
-        from_slot=np.empty(n_cols, graph.indptr.dtype),
-        is_settled=np.zeros(n_cols, bool),
-        reached=np.empty(n_cols + 1, np.uint32),
-        heap=Heap(np.empty(len(costs), costs.dtype), np.empty(len(costs), np.uint32)),
-    )
-    mates = empty_mates(problem.shape)
-    rows = free = np.flatnonzero(np.diff(graph.indptr))
-    while len(free):
-        free = free[add_rows(graph, costs, mates, market, free, infinity, SLICE) :]
-    return market.held_slot[rows], market.price
 
 
 def _useful_edges(pattern: Pattern) -> tuple[Pattern, Array]:
@@ -113,26 +86,26 @@ def _turn(pattern: Pattern, is_turned: Array, costs: Array) -> tuple[Pattern, Ar
     turned = is_turned[rows]
     sources = np.where(turned, cols.astype(np.int64) + n_rows, rows)
     targets = np.where(turned, rows.astype(np.int64) + n_cols, cols)
-    order, n = np.argsort(sources, kind="stable"), n_rows + n_cols
-    graph = as_graph(np.searchsorted(sources[order], np.arange(n + 1)), targets[order])
-    return Pattern(graph, (n, n), weights=costs[order]), order
+    return sorted_by_source(sources, targets, costs, n_rows + n_cols)
 
 
-def _as_costs(weights: Array, maximize: bool, n_pairs: int) -> Array:
+def _as_costs(weights: Array, maximize: bool, n_vertices: int) -> Array:
     """Return numbers to minimise, small enough that no price or distance can overflow."""
     if not weights.size:
         return np.empty(0, weights.dtype)
     lightest, heaviest = weights.min().item(), weights.max().item()
-    terms = 4 * (n_pairs + 1)  # a distance adds up this many weights at most
+    terms = 8 * (n_vertices + 1)  # a distance adds up this many weights at most
     if weights.dtype.kind == "f":
         scale = 1.0 if max(heaviest, -lightest) * terms < 1e308 else 0.5 ** (terms.bit_length() + 1)
         return weights * (-scale if maximize else scale)
-    if (heaviest - lightest) * terms >= _INT64_MAX:
+    if (heaviest - lightest) * terms >= INT64_MAX:
         raise OverflowError(
             f"integer weights from {lightest} to {heaviest} could overflow int64 when summed over "
-            f"{n_pairs} pairs; scale them down or convert them to floats"
+            f"{n_vertices} vertices; scale them down or convert them to floats"
         )
     costs: Array = heaviest - weights if maximize else weights - lightest
+    if (heaviest - lightest) * terms < INT64_MAX >> 16:
+        costs <<= 16  # room for an auction's steps to be less than the weights' unit
     return costs
 
 

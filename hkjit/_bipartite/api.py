@@ -9,8 +9,8 @@ from .._inputs.per_vertex import read_per_vertex
 from .._kernels.graph import Array, Mates
 from .._results.matching import Matching
 from .._structure.priority import by_priority
-from .shuffled import Shuffled
 from .methods import METHODS
+from .shuffled import Shuffled
 from .solve import solve
 
 

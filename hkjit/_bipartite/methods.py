@@ -26,17 +26,15 @@ def auto(solver: Solver) -> Steps:
             return
     solver.first_fit()
     yield "greedy"
-    for stage in (_few_searches, _push_blindly, _peel_and_push_relabel, Solver.hopcroft_karp):
+    if solver.done:
+        return
+    budget = max(solver.n_slots, 4 * solver.n_rows) + SMALL_CHANGE
+    if 2 * JUMP_COST * min(len(solver.free), solver.room) <= budget:  # two jumps for each path
+        yield from solver.pothen_fan(budget)
+    for stage in (_push_blindly, _peel_and_push_relabel, Solver.hopcroft_karp):
         if solver.done:
             return
         yield from stage(solver)
-
-
-def _few_searches(solver: Solver) -> Steps:
-    """Run Pothen-Fan, which needs no preparation, if two jumps for each path are affordable."""
-    budget = max(solver.n_slots, 4 * solver.n_rows) + SMALL_CHANGE
-    if 2 * JUMP_COST * min(len(solver.free), solver.room) <= budget:
-        yield from solver.pothen_fan(budget)
 
 
 def _push_blindly(solver: Solver) -> Steps:

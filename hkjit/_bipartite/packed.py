@@ -2,21 +2,29 @@
 
 import numpy as np
 
-from .._inputs.dense import DensePattern
+from .._inputs.index_arrays import as_graph
+from .._inputs.pattern import Pattern
+from .._kernels.packing import unpack_rows
 from .._kernels import packed
 from .._kernels.graph import FREE, NONE, Array, Mates
 from .._steps import Steps
 
 
-def packed_phases(pattern: DensePattern, mates: Mates, shortest_only: bool) -> Steps:
+def as_sparse(words: Array, n_cols: int) -> Pattern | None:
+    """Return the CSR form if it has less than an edge for every four words, and so is quicker."""
+    indptr, indices = np.empty(len(words) + 1, np.int64), np.empty(words.size // 4, np.uint32)
+    n_slots = unpack_rows(words.ravel(), words.shape[1], indptr, indices)
+    if n_slots == NONE:
+        return None
+    return Pattern(as_graph(indptr, indices[:n_slots]), (len(words), n_cols))
+
+
+def packed_phases(words: Array, mates: Mates, shortest_only: bool) -> Steps:
     """Drop the pairs that are no edges, then run Hopcroft-Karp's phases on words."""
-    if pattern.is_column_major:
-        pattern, mates = pattern.transposed(), Mates(mates.col_to_row, mates.row_to_col)
-    words = pattern.packed()
     _drop_non_edges(words, mates)
     free = np.flatnonzero(mates.row_to_col == FREE)
     layers = _layers(words, mates)
-    n_free, surplus = len(free), max(0, pattern.shape[0] - pattern.shape[1])
+    n_free, surplus = len(free), max(0, len(mates.row_to_col) - len(mates.col_to_row))
     layers.queue[:n_free] = free
     while n_free > surplus:
         if packed.build_packed_layers(words, mates, layers, n_free, shortest_only) == NONE:

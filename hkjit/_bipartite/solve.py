@@ -6,11 +6,14 @@ from .._inputs.dense import DensePattern
 from .._inputs.matchings import empty_mates
 from .._inputs.pattern import Pattern
 from .._kernels.graph import FREE, Mates
+from .._kernels.small import match_small
 from .._kernels.soundness import drop_non_edges
 from .._steps import Steps, run, run_with_bar
 from .methods import METHODS
-from .packed import packed_phases
+from .packed import as_sparse, packed_phases
 from .solver import Solver
+
+SMALL_GRAPH = 1024  # rows and slots, up to which "auto" is a single kernel call
 
 
 def solve(
@@ -27,14 +30,26 @@ def solve(
 
 
 def steps_of(pattern: Pattern, method: str, mates: Mates, warm: bool) -> Steps:
-    """Return the steps by which a method grows `mates`, which are empty unless `warm`."""
+    """Return the steps by which a method grows `mates`, which are empty unless `warm`. It may take none."""
     if (
         isinstance(pattern, DensePattern)
         and pattern.worth_packing
         and method in ("auto", "hopcroft_karp")
     ):
-        return packed_phases(pattern, mates, shortest_only=method == "hopcroft_karp")
-    return METHODS[method](warm_solver(pattern, mates) if warm else Solver(pattern, mates, 0))
+        if pattern.is_column_major:
+            pattern, mates = pattern.transposed(), Mates(mates.col_to_row, mates.row_to_col)
+        words = pattern.packed()
+        if (sparse := as_sparse(words, pattern.shape[1])) is None:
+            return packed_phases(words, mates, shortest_only=method == "hopcroft_karp")
+        pattern = sparse
+    if warm:
+        return METHODS[method](warm_solver(pattern, mates))
+    n_rows, n_cols = pattern.shape
+    if method == "auto" and n_rows + len(pattern.unchecked.indices) <= SMALL_GRAPH:
+        free, queue = np.empty(n_rows, np.uint32), np.empty(n_rows, np.uint32)
+        match_small(pattern.graph, *mates, free, np.empty(n_cols, np.int32), queue)
+        return iter(())
+    return METHODS[method](Solver(pattern, mates, 0))
 
 
 def warm_solver(pattern: Pattern, mates: Mates) -> Solver:

@@ -87,24 +87,19 @@ class Solver:
     def pothen_fan(self, budget: int = UNLIMITED) -> Steps:
         """Run phases of disjoint depth-first searches."""
         graph = self.pattern.unchecked
+        n_rows, slot_type = self.n_rows, graph.indptr.dtype
+        looked, entered = np.zeros(n_rows, slot_type), np.zeros(self.n_cols, np.uint32)
         search = pothen_fan.DepthSearch(
-            np.zeros(self.n_rows, graph.indptr.dtype),
-            np.zeros(self.n_cols, np.uint32),
-            np.empty(self.n_rows, np.uint32),
-            np.empty(self.n_rows, graph.indptr.dtype),
+            looked, entered, np.empty(n_rows, np.uint32), np.empty(n_rows, slot_type)
         )
         phase = 0
         while not self.done and budget >= 0:
-            phase += 1
-            n_free, budget = pothen_fan.search_phase(
+            n_free, phase, budget = pothen_fan.run_phases(
                 graph, self.mates, search, self.free, phase, self.room, budget
             )
             if n_free == BAD_INDEX:
                 self.pattern.refuse()
-            if n_free == len(self.free) and budget >= 0:  # a whole phase found no path
-                self.free = self.free[:0]
-            else:
-                self._keep_free(self.free[:n_free])
+            self._keep_free(self.free[:n_free])
             yield "pothen_fan"
 
     def breadth_first(self, budget: int = UNLIMITED, most_paths: int = UNLIMITED) -> Steps:

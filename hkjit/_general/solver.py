@@ -35,7 +35,7 @@ class GeneralSolver:
         return from_scipy(matrix + matrix.T).graph
 
     def quick_start(self) -> Steps:
-        """Try first fit, and start again by Karp-Sipser if it strands more than a few vertices."""
+        """Try first fit. Repair it if it strands few vertices, or else start again by Karp-Sipser."""
         n = len(self.mate)
         is_cold = not np.any(self.mate != FREE)
         patience = 1 + n // 1024 if is_cold else n
@@ -46,12 +46,19 @@ class GeneralSolver:
             degree, queue = np.empty(n, np.int32), np.empty(n + 1, np.uint32)
             start.karp_sipser(self.graph, self.mate, degree, queue)
             yield "karp_sipser"
+        elif is_cold:  # if this leaves no two vertices free, the test of symmetry is spared
+            yield from self.edmonds(2 * len(self.pattern.graph.indices), as_given=True)
 
-    def edmonds(self, budget: int = UNLIMITED) -> Steps:
-        """Grow the forest, pass after pass."""
+    def edmonds(self, budget: int = UNLIMITED, *, as_given: bool = False) -> Steps:
+        """Grow the forest, pass after pass.
+
+        The graph `as_given` may have an edge in one triangle only. Paths found in it are real, but
+        finding none proves nothing.
+        """
         n, n_free = len(self.mate), self._count_free()
         if self._is_settled(n_free):
             return
+        graph = self.pattern.graph if as_given else self.graph
         forest = edmonds.Forest(
             parity=np.zeros(n, np.uint8),
             root=_vertices(n),
@@ -63,9 +70,11 @@ class GeneralSolver:
             stack=_vertices(2 * n + 4),
         )
         while budget >= 0:
-            gained, work = edmonds.grow_forest(self.graph, self.mate, forest)
+            gained, work = edmonds.grow_forest(graph, self.mate, forest)
             n_free, budget = n_free - 2 * gained, budget - work
             yield "edmonds"
+            if gained == 0 and as_given:
+                return
             if gained == 0:
                 self.barrier = positions(forest.parity == edmonds.ODD)
             if self._is_settled(n_free):

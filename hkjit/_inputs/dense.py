@@ -1,5 +1,6 @@
 """Dense arrays: read a block of rows at a time, into CSR or into words of 64 columns."""
 
+import functools
 from collections.abc import Iterator, Sequence
 from numbers import Number
 from typing import Any, NoReturn
@@ -7,11 +8,11 @@ from typing import Any, NoReturn
 import numpy as np
 
 from .._kernels.graph import Array, Graph
-from .._kernels.packed import pack_rows
+from .._kernels.packing import pack_rows
 from .._labels import UNLABELLED, Labels, label_of
 from .index_arrays import as_graph, check_shape
-from .values import as_weights, exact_array, is_missing, without_infinities
 from .pattern import Pattern
+from .values import as_weights, exact_array, is_missing, without_infinities
 
 _BLOCK_BYTES = 2**19  # small enough to stay in the cache between the passes over it
 _WORTH_PACKING = 64 * 64  # entries; a smaller array goes to the CSR kernels
@@ -23,20 +24,17 @@ class DensePattern(Pattern):
     def __init__(self, array: Array, labels: Labels) -> None:
         self.array, self.shape, self.labels = array, (array.shape[0], array.shape[1]), labels
         self.weights, self._checked = None, True
-        self._csr: Graph | None = None
 
-    @property
-    def unchecked(self) -> Graph:
-        if self._csr is None:
-            n_rows, n_cols = self.shape
-            indptr, parts = np.zeros(n_rows + 1, np.int64), [np.empty(0, np.uint32)]
-            for start, block in self._blocks():
-                flat = block.ravel().nonzero()[0]
-                ends = flat.searchsorted(np.arange(1, len(block) + 1) * n_cols)
-                indptr[start + 1 : start + 1 + len(block)] = ends + indptr[start]
-                parts.append((flat % n_cols).astype(np.uint32))
-            self._csr = as_graph(indptr, np.concatenate(parts))
-        return self._csr
+    @functools.cached_property
+    def unchecked(self) -> Graph:  # type: ignore[override]
+        n_rows, n_cols = self.shape
+        indptr, parts = np.zeros(n_rows + 1, np.int64), [np.empty(0, np.uint32)]
+        for start, block in self._blocks():
+            flat = block.ravel().nonzero()[0]
+            ends = flat.searchsorted(np.arange(1, len(block) + 1) * n_cols)
+            indptr[start + 1 : start + 1 + len(block)] = ends + indptr[start]
+            parts.append((flat % n_cols).astype(np.uint32))
+        return as_graph(indptr, np.concatenate(parts))
 
     @property
     def worth_packing(self) -> bool:
@@ -65,7 +63,10 @@ class DensePattern(Pattern):
 
     def _blocks(self) -> Iterator[tuple[int, Array]]:
         """Yield each block's first row and its edges as booleans."""
-        height = max(1, _BLOCK_BYTES // max(1, self.shape[1] * self.array.itemsize))
+        is_ready = self.array.dtype == bool and self.array.flags.c_contiguous  # needs one pass only
+        height = max(
+            1, _BLOCK_BYTES * (8 if is_ready else 1) // max(1, self.shape[1] * self.array.itemsize)
+        )
         for start in range(0, self.shape[0], height):
             block = self.array[start : start + height]
             if block.dtype.kind in "fc" and np.isnan(block).any():

@@ -11,7 +11,7 @@ from .._labels import Labels, label_of
 from .._results.base import Result
 from .._results.display import Line, counted, pairs_line
 from .index_arrays import as_graph
-from .numbering import as_label_list, number_labels, repeatable_order
+from .numbering import as_edge_ends, as_label_list, number_labels, repeatable_order
 from .pattern import Pattern, from_coordinates
 from .values import as_weights, without_infinities
 
@@ -65,7 +65,7 @@ def from_edges(rows: Any, cols: Any, weights: Any = None) -> LabelledGraph:
     >>> hkjit.maximum_matching(graph).to_dict()
     {'ann': 'y', 'bob': 'x'}
     """
-    rows, cols = as_label_list(rows, "rows"), as_label_list(cols, "cols")
+    rows, cols = as_edge_ends(rows, "rows"), as_edge_ends(cols, "cols")
     if len(rows) != len(cols):
         raise ValueError(f"rows and cols must have equal lengths; got {len(rows)} and {len(cols)}")
     row_numbers, row_labels = number_labels(rows, "rows")

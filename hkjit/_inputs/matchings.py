@@ -12,8 +12,6 @@ from .._results.base import Result
 from .._results.matching import Matching
 from .pattern import Pattern
 
-_BYTE = np.dtype(np.int8)
-
 
 class InvalidMatching(ValueError):
     """A matching is not what it was claimed to be. The message names the fault.
@@ -33,10 +31,10 @@ class InvalidMatching(ValueError):
 
 def empty_mates(shape: tuple[int, int]) -> Mates:
     """Return the matching with no pairs."""
-    row_to_col, col_to_row = np.empty(shape[0], np.int32), np.empty(shape[1], np.int32)
-    row_to_col.view(_BYTE).fill(FREE)  # -1 in every byte, which is quicker to write
-    col_to_row.view(_BYTE).fill(FREE)
-    return Mates(row_to_col, col_to_row)
+    n_rows, n_cols = shape
+    both = np.empty(n_rows + n_cols, np.int32)  # one block, which malloc is the likelier to reuse
+    both.view(np.int8).fill(FREE)  # -1 in every byte, which is quicker to write
+    return Mates(both[:n_rows], both[n_rows:])
 
 
 def mates_of_pairs(rows: Array, cols: Array, shape: tuple[int, int]) -> Mates:

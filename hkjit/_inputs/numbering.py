@@ -9,9 +9,14 @@ import numpy as np
 from .._kernels.graph import Array
 from .values import is_missing
 
+_MANY = 2**16
 
-def number_labels(labels: list[Any], where: str) -> tuple[Array, tuple[Hashable, ...]]:
+
+def number_labels(labels: list[Any] | Array, where: str) -> tuple[Array, tuple[Hashable, ...]]:
     """Return each label's number, and the distinct labels. Labels are equal as dict keys are."""
+    if len(labels) >= _MANY and (numbered := _number_by_sorting(labels)):
+        return numbered
+    labels = labels.tolist() if isinstance(labels, np.ndarray) else labels
     first_at: dict[Hashable, int] = {}
     try:
         firsts = np.fromiter(map(first_at.setdefault, labels, itertools.count()), int, len(labels))
@@ -20,8 +25,43 @@ def number_labels(labels: list[Any], where: str) -> tuple[Array, tuple[Hashable,
         raise
     if not set(map(type, first_at)) <= {int, str, tuple}:
         _refuse_unusable(((at, label) for label, at in first_at.items()), where)
-    numbers = np.cumsum(firsts == np.arange(len(labels)), dtype=np.int32) - 1
-    return numbers[firsts], tuple(first_at)
+    return _ranks(firsts)[0], tuple(first_at)
+
+
+def _ranks(firsts: Array) -> tuple[Array, Array]:
+    """From where each label first occurs, return its number, and flag the first occurrences."""
+    is_first = firsts == np.arange(len(firsts))
+    return (np.cumsum(is_first, dtype=np.int32) - 1)[firsts], is_first
+
+
+def _number_by_sorting(labels: list[Any] | Array) -> tuple[Array, tuple[Hashable, ...]] | None:
+    """Number many integers or strings by sorting their hashes, which misses the cache less than a
+    dict does. Returns None for other labels, or if two hashes collide.
+    """
+    if isinstance(labels, np.ndarray):
+        values, hashes = labels, labels.astype(np.int64)
+    elif set(map(type, labels)) <= {int, str}:
+        values = np.fromiter(labels, object, len(labels))
+        hashes = np.fromiter(map(hash, labels), np.int64, len(labels))
+    else:
+        return None
+    shift = len(labels).bit_length()
+    keys = np.sort(hashes << shift | np.arange(len(labels)))
+    at, hashes = keys & (1 << shift) - 1, keys >> shift
+    starts = np.flatnonzero(np.concatenate([[True], hashes[1:] != hashes[:-1]]))
+    firsts = np.empty(len(labels), np.int64)
+    firsts[at] = np.repeat(at[starts], np.diff(starts, append=len(labels)))
+    if np.any(values != values[firsts]):
+        return None
+    numbers, is_first = _ranks(firsts)
+    return numbers, tuple(values[is_first].tolist())
+
+
+def as_edge_ends(values: Any, name: str) -> list[Any] | Array:
+    """Return one end of every edge, as an array if the labels are plain integers."""
+    dtype = getattr(values, "dtype", None)
+    is_integers = isinstance(dtype, np.dtype) and dtype.kind in "iu" and not np.ma.is_masked(values)
+    return np.asarray(values) if is_integers and values.ndim == 1 else as_label_list(values, name)
 
 
 def as_label_list(values: Any, name: str) -> list[Any]:

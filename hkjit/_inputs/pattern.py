@@ -23,13 +23,9 @@ class Pattern:
         *,
         checked: bool = True,
     ) -> None:
-        self._graph, self._checked = graph, checked
+        self.unchecked = graph  # for the kernels that check each column index as they read it
+        self._checked = checked
         self.shape, self.labels, self.weights = shape, labels, weights
-
-    @property
-    def unchecked(self) -> Graph:
-        """The graph for kernels that check each column index as they read it."""
-        return self._graph
 
     @property
     def graph(self) -> Graph:

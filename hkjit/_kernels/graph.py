@@ -95,14 +95,21 @@ def flip_path(mates: Mates, path: Array, depth: Any, free_col: Any) -> None:
 
 
 @inlined
-def has_edge(graph: Graph, row: Any, col: Any) -> bool:
-    """Tell whether a row has a column, comparing 16 slots at a time."""
-    start, stop = span(graph, row)
+def find_slot(graph: Graph, start: int, stop: int, col: int) -> int:
+    """Return the first slot from `start` to `stop` that holds a column, or NONE."""
     while start < stop and start + 16 <= len(graph.indices):
         hits = compare_16(graph.indices, start, col)
         if hits != 0:
-            return start + lowest_bit(hits) < stop
+            start += lowest_bit(hits)
+            break
         start += 16
     while start < stop and graph.indices[start] != col:  # the end of the array, one at a time
         start += 1
-    return start < stop
+    return start if start < stop else NONE
+
+
+@inlined
+def has_edge(graph: Graph, row: int, col: int) -> bool:
+    """Tell whether a row has a column."""
+    start, stop = span(graph, row)
+    return find_slot(graph, start, stop, col) != NONE

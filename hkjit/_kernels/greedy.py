@@ -6,7 +6,7 @@ most of them, and a separate pass would then cost more than the solve.
 
 from typing import Any
 
-from .graph import BAD_INDEX, FREE, NONE, Array, Graph, Mates, has_edge, outside, pair, span
+from .graph import BAD_INDEX, FREE, NONE, Array, Graph, Mates, find_slot, outside, pair, span
 from .jit import inlined, kernel
 
 _LONG_ROW = 128  # from this length on, bisecting past the taken columns beats reading them
@@ -18,41 +18,52 @@ def match_greedily(graph: Graph, mates: Mates, stranded: Array) -> tuple[int, in
 
     Returns the number of new pairs (or BAD_INDEX) and the length of the list, which is 0 if the
     columns ran out. O(V + E).
-
-    While rows take the columns in order, as down a diagonal, it is quicker to ask whether a row has
-    the next column than to look up each of its own. In a band it even lies at the same offset.
     """
-    n_cols = len(mates.col_to_row)
-    gained = n_stranded = offset = 0
+    n_rows, n_cols = len(mates.row_to_col), len(mates.col_to_row)
+    row = gained = n_stranded = 0
     lowest = 0  # every column below it is taken
-    in_order = True
-    for row in range(len(mates.row_to_col)):
-        if gained == n_cols:
-            break
+    while row < n_rows and gained < n_cols:
         start, stop = span(graph, row)
-        if start == stop or mates.row_to_col[row] != FREE:
-            continue
-        if in_order and mates.col_to_row[gained] == FREE:
-            at_offset = start + offset < stop and graph.indices[start + offset] == gained
-            if at_offset or has_edge(graph, row, gained):
-                pair(mates, row, gained)
+        if start < stop and mates.row_to_col[row] == FREE:
+            slot = start
+            if stop - start >= _LONG_ROW:
+                lowest = _first_free_from(mates, lowest)
+                slot = _skip_below(graph, start, stop, lowest)
+            slot = find_free_col(graph, mates, slot, stop)
+            if slot >= 0:
+                pair(mates, row, graph.indices[slot])
+                if graph.indices[slot] == gained:
+                    run = _follow_diagonal(graph, mates, row + 1, gained + 1, slot - start)
+                    row, gained = row + run, gained + run
                 gained += 1
-                continue
-        slot = start
-        if stop - start >= _LONG_ROW:
-            lowest = _first_free_from(mates, lowest)
-            slot = _skip_below(graph, start, stop, lowest)
-        slot = find_free_col(graph, mates, slot, stop)
-        if slot >= 0:
-            pair(mates, row, graph.indices[slot])
-            in_order, offset = graph.indices[slot] == gained, slot - start
-            gained += 1
-        elif slot == NONE:
-            stranded[n_stranded] = row
-            n_stranded += 1
-        else:
-            return BAD_INDEX, 0
+            elif slot == NONE:
+                stranded[n_stranded] = row
+                n_stranded += 1
+            else:
+                return BAD_INDEX, 0
+        row += 1
     return gained, n_stranded if gained < n_cols else 0
+
+
+@inlined
+def _follow_diagonal(graph: Graph, mates: Mates, row: int, col: int, offset: int) -> int:
+    """Pair successive rows with successive columns while that works; return how often it did.
+
+    It is quicker to ask whether a row has the next column than to look up each of its own, and in a
+    band that column even lies at the same `offset` in each row.
+    """
+    longest = min(len(mates.row_to_col) - row, len(mates.col_to_row) - col)
+    step = 0
+    while step < longest and mates.row_to_col[row + step] & mates.col_to_row[col + step] == FREE:
+        start, stop = span(graph, row + step)
+        if start + offset >= stop or graph.indices[start + offset] != col + step:
+            slot = find_slot(graph, start, stop, col + step)
+            if slot == NONE:
+                break
+            offset = slot - start
+        pair(mates, row + step, col + step)
+        step += 1
+    return step
 
 
 @inlined

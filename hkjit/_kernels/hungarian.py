@@ -1,8 +1,8 @@
 """The Hungarian method by shortest augmenting paths. O(V E log V).
 
-Every row must be matchable at once. Each column has a *price*, zero while it is free and never
-negative, and the invariant is that each matched row has a column for which weight plus price is
-least. Such a matching is the lightest of those that match the same rows.
+Every row must be matchable at once. Each column has a *price*, which rises only while it is
+matched, and the invariant is that each matched row has a column for which weight plus price is
+least. If the prices started at zero, or no column ends up free, no other matching is lighter.
 
 A free row is added by Dijkstra's search over the columns. Moving a row from its column to another
 costs the difference in weight plus price, which the invariant keeps from being negative. Raising

@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 import numba
 
 from .cache import KernelCache
-from .unsigned import KernelCompiler
+from .pipeline import KernelCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -34,7 +34,17 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """Compile a function into the kernels that call it. Python must not call it."""
-    return cast(
-        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
-    )
+    """Compile a function into the kernels that call it. Python must not call it.
+
+    Its integer arguments arrive as int64. Numba would otherwise compile it again for each width,
+    and for each constant that it is called with.
+    """
+    compiled = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    if compiled is not function:
+        template = compiled.get_call_template
+        compiled.get_call_template = lambda args, kws: template(tuple(map(_widened, args)), kws)
+    return cast(Function, compiled)
+
+
+def _widened(kind: Any) -> Any:
+    return numba.int64 if isinstance(kind, numba.types.Integer) else numba.types.unliteral(kind)

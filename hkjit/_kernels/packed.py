@@ -17,7 +17,7 @@ import numpy as np
 
 from .graph import FREE, NONE, Array, Mates, flip_path
 from .jit import inlined, kernel
-from .machine import compare_64, lowest_bit
+from .machine import lowest_bit
 
 
 class PackedLayers(NamedTuple):
@@ -149,18 +149,3 @@ def _enter_next_col(words: Array, layers: PackedLayers, layer: int) -> Any:
             layers.cursor[layer] = piece
             return 64 * np.int64(word) + bit
     return NONE
-
-
-@kernel
-def pack_rows(flags: Array, width: int, words: Array) -> None:
-    """Pack rows of `width` bytes, laid end to end, into the rows of `words`. Non-zero is an edge."""
-    for row in range(len(words)):
-        for word in range(words.shape[1]):
-            start, count = row * width + 64 * word, min(64, width - 64 * word)
-            if start + 64 <= len(flags):
-                bits = ~compare_64(flags, start, 0)
-            else:  # the end of the array, one at a time
-                bits = np.int64(0)
-                for bit in range(count):
-                    bits |= np.int64(flags[start + bit] != 0) << bit
-            words[row, word] = bits if count == 64 else bits & ~(np.int64(-1) << count)

@@ -16,6 +16,7 @@ from .graph import BAD_INDEX, NONE, Array, Graph, Mates, flip_path, span
 from .greedy import find_free_col
 from .jit import inlined, kernel
 
+_SHORT = 2**16  # work that is not worth a return to Python
 JUMP_COST = 64  # the work, in scanned slots, of waiting for a row that is far from the last one
 
 
@@ -29,13 +30,29 @@ class DepthSearch(NamedTuple):
 
 
 @kernel
-def search_phase(
+def run_phases(
+    graph: Graph, mates: Mates, search: DepthSearch, free: Array, phase: int, room: int, budget: int
+) -> tuple[int, int, int]:
+    """Run the phases after `phase`: one, or more while they are short.
+
+    Returns how many rows may yet be matched (or BAD_INDEX), moved to the front of `free`, the last
+    phase and the budget left.
+    """
+    n_free, pause = len(free), max(budget - _SHORT, 0)
+    while n_free > 0 and room > 0 and budget >= pause:
+        phase += 1
+        still_free, budget = _run_phase(graph, mates, search, free[:n_free], phase, room, budget)
+        if still_free == n_free and budget >= 0:  # a whole phase found no path, so there is none
+            return 0, phase, budget
+        n_free, room = still_free, room - (n_free - still_free)
+    return n_free, phase, budget
+
+
+@inlined
+def _run_phase(
     graph: Graph, mates: Mates, search: DepthSearch, free: Array, phase: int, room: int, budget: int
 ) -> tuple[int, int]:
-    """Search from each row of `free`, until `room` paths are found or the budget is overdrawn.
-
-    Returns how many rows are still free (or BAD_INDEX), moved to the front, and the budget left.
-    """
+    """Search from each free row, until `room` paths are found or the budget is overdrawn."""
     still_free = 0
     for root in free:
         if room > 0 and budget >= 0:

@@ -1,7 +1,5 @@
 """The checks that stand between a user's arrays and kernels that trust every index."""
 
-import numpy as np
-
 from .graph import FREE, NONE, Array, Graph, Mates, has_edge, outside, pair
 from .jit import kernel
 

@@ -12,7 +12,7 @@ from . import display
 from .base import EdgeSet, Pairs
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class Matching(Pairs, stored_as="Matching"):
     """Pairs of a row and a column, no two of which share a vertex.
 
@@ -43,6 +43,19 @@ class Matching(Pairs, stored_as="Matching"):
     col_to_row: Array
     _labels: Labels = UNLABELLED
     weight: int | float | None = None
+
+    def __init__(
+        self,
+        row_to_col: Array,
+        col_to_row: Array,
+        _labels: Labels = UNLABELLED,
+        weight: int | float | None = None,
+    ) -> None:  # the generated one would take a tenth of a small solve
+        row_to_col.setflags(False)
+        col_to_row.setflags(False)
+        self.__dict__.update(
+            row_to_col=row_to_col, col_to_row=col_to_row, _labels=_labels, weight=weight
+        )
 
     @property
     def size(self) -> int:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs import read_graph
+from .._inputs import check_choice, read_graph
 from .._inputs.pattern import Pattern
 from .._kernels.components import UNVISITED, Tarjan, strong_components
 from .._kernels.graph import FAR, FREE, Array, Mates
@@ -12,7 +12,6 @@ from .._results.base import EdgeSet
 from .._results.decomposition import Decomposition, block_numbers
 from .._results.matching import Matching, positions
 from .._results.vertex_set import VertexSet
-from .._inputs import check_choice
 from .reach import from_free_cols, from_free_rows, maximum_mates
 
 

@@ -1,6 +1,6 @@
 """A maximum matching, and what alternating paths reach from its free vertices."""
 
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from .._bipartite.solver import transpose_of
 from .._inputs.matchings import read_matching
 from .._inputs.pattern import Pattern
 from .._kernels.alternating import reach
-from .._kernels.graph import FREE, NONE, Array, Graph, Mates
+from .._kernels.graph import FREE, Array, Graph, Mates
 from .._verify.bipartite import check_maximum
 
 

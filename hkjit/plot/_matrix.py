@@ -6,6 +6,7 @@ import numpy as np
 
 from .._bipartite.solve import solve
 from .._inputs import read_graph
+from .._inputs.matchings import check_same_graph
 from .._inputs.pattern import Pattern
 from .._kernels.graph import Array
 from .._labels import labels_of
@@ -15,7 +16,6 @@ from .._results.display import counted
 from .._results.general import GeneralMatching
 from .._structure.dulmage_mendelsohn import decompose
 from . import _style as style
-from .._inputs.matchings import check_same_graph
 from ._subjects import read_subject
 
 _MOST_NAMED = 40  # vertices on a side whose labels are all written out
