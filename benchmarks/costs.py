@@ -38,9 +38,11 @@ def measure(options):
     ranked = best(hkjit.maximum_matching, graph, priority=priority)
     draws = 1 / best(hkjit.maximum_matching, study, seed=random, repeat=200)
     return {
-        "First call on a hard input": f"{cold:.1f} s with an empty cache, {warm:.2f} s with a warm one",
+        "First call on a hard input": f"{cold:.1f} s with an empty cache, {warm:.2f} s if warm",
         "Peak memory beyond one transpose": f"{memory:.0f} bytes a vertex at most, result included",
-        f"`from_edges`, {len(labels[0]):,} edges": f"{by_number:.2f} s for integers, {by_name:.2f} s for strings",
+        f"`from_edges`, {len(labels[0]):,} edges": (
+            f"{by_number:.2f} s for integers, {by_name:.2f} s for strings"
+        ),
         "`priority=`, all distinct, on uniform-3": f"{ranked:.1f} s",
         "`seed=` on 45 x 2,000 with 45,000 edges": f"{round(draws, -2):,.0f} draws a second",
     }

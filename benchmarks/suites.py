@@ -11,7 +11,10 @@ import hkjit
 from . import contenders, families
 from .contenders import auto, available, ours, textbook
 
-HARDER = "uniform-3 uniform-8 regular-3 mesh-shuffled dominoes geometric hilo few-groups many-groups ring"
+HARDER = (
+    "uniform-3 uniform-8 regular-3 mesh-shuffled dominoes geometric hilo few-groups many-groups "
+    "ring"
+)
 
 
 def real_matrices(folder):

@@ -1,4 +1,4 @@
-"""Matrix files, read through SciPy once the things that editors and Windows do to text are undone."""
+"""Matrix files, read through SciPy once what editors and Windows do to text is undone."""
 
 import codecs
 import gzip

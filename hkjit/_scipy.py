@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from ._bipartite.solve import size_of, solve
-from ._inputs import check_choice, read_graph
+from ._inputs import read_graph
+from ._inputs.options import check_choice
 from ._kernels.graph import Array
 
 

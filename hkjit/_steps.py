@@ -11,6 +11,7 @@ from ._optional import require
 Steps: TypeAlias = Iterator[str]  # each step is the name of the stage that has just worked
 
 UNLIMITED = 2**62  # a budget of work that never runs out
+SMALL_CHANGE = 2**12  # work that costs less than setting up a further stage
 SLICE = 2**23  # the work, in scanned slots, after which a kernel that can pause does so
 _QUIET_SECONDS = 0.1  # a solve that ends sooner shows no bar
 

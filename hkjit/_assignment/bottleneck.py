@@ -72,7 +72,7 @@ def _bisect(pattern: Pattern) -> tuple[Mates, Any]:
 
 
 def _next_threshold(weights: Array, failed: Any, n_edges: int) -> Any:
-    """Return a weight above `failed`: about the median of those, or `n_edges` up if that is lower."""
+    """Return about the median of the weights above `failed`, or the `n_edges`-th if lower."""
     sample = weights
     if len(weights) > _SAMPLE:  # a fixed seed, so that every run gives the same pairs
         sample = weights[np.random.default_rng(0).integers(len(weights), size=_SAMPLE)]
@@ -86,5 +86,5 @@ def _next_threshold(weights: Array, failed: Any, n_edges: int) -> Any:
 
 
 def _reverse(weights: Any) -> Any:
-    """Reverse the order of numbers. Unlike negation, inverting an integer's bits cannot overflow."""
+    """Reverse the order of numbers. Inverting an integer's bits, unlike negation, is safe."""
     return -weights if weights.dtype.kind == "f" else ~weights

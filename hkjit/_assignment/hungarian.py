@@ -1,8 +1,8 @@
 """Match every row that has an edge, at the least total cost.
 
 Shortest augmenting paths alone are quick while free columns are near. When the last few are far
-apart, each search covers most of the graph. Then it is better to start again from the nearly optimal
-prices that an auction finds, which change how far the searches go but not what they find.
+apart, each search covers most of the graph. Then it is better to start again from the nearly
+optimal prices that an auction finds, which change how far the searches go but not their result.
 """
 
 import math
@@ -16,7 +16,7 @@ from .._kernels.auction import Bidding, bid
 from .._kernels.graph import FREE, ROW_COST, Array
 from .._kernels.heap import Heap
 from .._kernels.hungarian import Market, add_rows
-from .._steps import SLICE, UNLIMITED
+from .._steps import SLICE, SMALL_CHANGE, UNLIMITED
 
 INT64_MAX = 2**63 - 1
 SEARCH_PASSES = 16  # the budget of the searches before an auction is held
@@ -27,7 +27,7 @@ ROUNDS = 9  # each has a quarter of the last one's step
 def cheapest_slots(problem: Pattern) -> Array:
     """Return the slots of the best matching. The problem's weights are the costs."""
     search = Search(problem, np.zeros(problem.shape[1], _costs(problem).dtype))
-    if search.run(SEARCH_PASSES * _one_pass(problem) + 2**16):
+    if search.run(SEARCH_PASSES * _one_pass(problem) + SMALL_CHANGE):
         return search.slots
     prices = search.market.price[search.market.price > 0]
     if not len(prices):  # all is ties so far, and prices would not help

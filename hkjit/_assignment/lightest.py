@@ -28,7 +28,7 @@ def min_weight_matching(weights: Any, *, maximize: bool = False) -> Matching:
 
     Parameters
     ----------
-    weights : sparse matrix, 2-D array, DataFrame, dict of dicts, NetworkX graph or `from_edges` result
+    weights : sparse matrix, 2-D array, DataFrame, dict of dicts, NetworkX graph or `from_edges`
         Real numbers of either sign. In a sparse matrix every stored entry is an edge, zero too, and
         in a dense one every entry is. An infinite or masked entry forbids the pair.
     maximize : bool
@@ -81,7 +81,7 @@ def _useful_edges(pattern: Pattern) -> tuple[Pattern, Array]:
 
 
 def _turn(pattern: Pattern, is_turned: Array, costs: Array) -> tuple[Pattern, Array]:
-    """Exchange the ends of the flagged rows' edges. Returns that graph, and its slots' old numbers."""
+    """Exchange the ends of the flagged rows' edges. Returns that, and its slots' old numbers."""
     (rows, cols), (n_rows, n_cols) = pattern.edges(), pattern.shape
     turned = is_turned[rows]
     sources = np.where(turned, cols.astype(np.int64) + n_rows, rows)
@@ -110,5 +110,10 @@ def _as_costs(weights: Array, maximize: bool, n_vertices: int) -> Array:
 
 
 def _total(weights: Array) -> int | float:
-    values: list[Any] = weights.tolist()
-    return math.fsum(values) if weights.dtype.kind == "f" else sum(values)
+    """Add up exactly, and for floats round once."""
+    if weights.dtype.kind != "f":
+        return sum(weights.tolist())
+    try:
+        return math.fsum(weights.tolist())
+    except OverflowError:  # a partial sum is too large, though the total may not be
+        return math.fsum((weights / 2.0**32).tolist()) * 2.0**32

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from .._inputs import check_choice, read_graph
+from .._inputs import read_graph
 from .._inputs.matchings import read_matching
-from .._inputs.pattern import Pattern
+from .._inputs.options import check_choice, read_seed
 from .._inputs.per_vertex import read_per_vertex
-from .._kernels.graph import Array, Mates
 from .._results.matching import Matching
 from .._structure.priority import by_priority
 from .methods import METHODS
@@ -72,23 +71,20 @@ def maximum_matching(
     check_choice("method", method, METHODS)
     if seed is not None and initial is not None:
         raise ValueError("seed cannot be combined with initial, which would decide the draw")
-    pattern = read_graph(graph)
+    pattern = given = read_graph(graph)
+    start = None if initial is None else read_matching(initial, pattern, drop_unknown=True)
     if priority is not None:
         priority = read_per_vertex(priority, "priority", pattern.labels.rows, pattern.shape[0])
-    if seed is None:
-        start = None if initial is None else read_matching(initial, pattern, drop_unknown=True)
-        return Matching(*_best(pattern, method, start, priority, progress), pattern.labels)
-    shuffled = Shuffled(pattern, seed)
-    priority = None if priority is None else priority[shuffled.old_row]
-    mates = _best(shuffled.pattern, method, None, priority, progress)
-    return Matching(*shuffled.restored(mates), pattern.labels)
-
-
-def _best(
-    pattern: Pattern, method: str, start: Mates | None, priority: Array | None, progress: bool
-) -> Mates:
+    if seed is not None:
+        shuffled = Shuffled(pattern, read_seed(seed))
+        pattern = shuffled.pattern
+        priority = None if priority is None else priority[shuffled.old_row]
     mates = solve(pattern, method, start, progress)
-    return mates if priority is None else by_priority(pattern, priority, mates, method)
+    if priority is not None:
+        mates = by_priority(pattern, priority, mates, method)
+    if seed is not None:
+        mates = shuffled.restored(mates)
+    return Matching(*mates, given.labels)
 
 
 def hopcroft_karp(graph: Any, *, initial: Any = None, progress: bool = False) -> Matching:

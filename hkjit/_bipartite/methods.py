@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from .._kernels.pothen_fan import JUMP_COST
-from .._steps import Steps
+from .._steps import SMALL_CHANGE, Steps
 from .solver import Solver, transpose_of, transposed_graph
 
 # The budgets of "auto". A *pass* is the work of scanning every row once.
@@ -11,7 +11,6 @@ REPAIR_PASSES = 4
 REPAIR_PATHS = 32
 BLIND_PASSES = 8
 PUSH_RELABEL_PASSES_PER_ROOT_V = 1
-SMALL_CHANGE = 2**12  # work that costs less than setting up a further stage
 
 
 def auto(solver: Solver) -> Steps:

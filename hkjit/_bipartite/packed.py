@@ -4,9 +4,9 @@ import numpy as np
 
 from .._inputs.index_arrays import as_graph
 from .._inputs.pattern import Pattern
-from .._kernels.packing import unpack_rows
 from .._kernels import packed
 from .._kernels.graph import FREE, NONE, Array, Mates
+from .._kernels.packing import unpack_rows
 from .._steps import Steps
 
 

@@ -1,8 +1,5 @@
 """A graph in random order, so that a deterministic method gives a random matching."""
 
-import numbers
-from typing import Any
-
 import numpy as np
 
 from .._inputs.index_arrays import as_graph
@@ -15,12 +12,8 @@ from .._kernels.shuffle import shuffle
 class Shuffled:
     """A pattern with its rows, its columns and each row's edges shuffled."""
 
-    def __init__(self, pattern: Pattern, seed: Any) -> None:
-        if not isinstance(seed, numbers.Integral | np.random.Generator | np.random.SeedSequence):
-            raise TypeError(f"seed must be an int or a numpy.random.Generator; got {seed!r}")
-        if isinstance(seed, numbers.Integral) and int(seed) < 0:
-            raise ValueError(f"seed must not be negative; got {seed}")
-        random, graph = np.random.default_rng(seed), pattern.graph  # type: ignore[arg-type]
+    def __init__(self, pattern: Pattern, random: np.random.Generator) -> None:
+        graph = pattern.graph
         self.old_row, self._old_col = map(random.permutation, pattern.shape)
         new_col = np.empty_like(self._old_col)
         new_col[self._old_col] = np.arange(len(new_col))

@@ -30,7 +30,7 @@ def solve(
 
 
 def steps_of(pattern: Pattern, method: str, mates: Mates, warm: bool) -> Steps:
-    """Return the steps by which a method grows `mates`, which are empty unless `warm`. It may take none."""
+    """Return the steps, if any, by which a method grows `mates`. They are empty unless `warm`."""
     if (
         isinstance(pattern, DensePattern)
         and pattern.worth_packing

@@ -11,6 +11,8 @@ from .._kernels.graph import BAD_INDEX, FREE, NONE, ROW_COST, Array, Graph, Mate
 from .._kernels.transpose import transpose
 from .._steps import SLICE, UNLIMITED, Steps
 
+PATH_COST = 4 * ROW_COST  # work for each row that lets a paused search walk down any path again
+
 
 class Solver:
     """Each stage leaves `mates` a matching, and stops when it is `done` or its budget is spent.
@@ -129,7 +131,7 @@ class Solver:
             passed=np.zeros(self.n_rows, graph.indptr.dtype),
             path=np.empty(self.n_rows, np.uint32),
         )
-        budget = SLICE + 32 * self.n_rows  # enough to walk down any path again after a pause
+        budget = SLICE + PATH_COST * self.n_rows
         for level in range(int((self.n_rows + self.n_cols) ** 0.5) + 1):
             waiting, room = self.free, self.room
             while len(waiting):
@@ -142,7 +144,7 @@ class Solver:
                 return
 
     def peel(self) -> tuple[Array, Array]:
-        """Pair off the columns of degree one. Returns the tally of what is left, and the rows gone."""
+        """Pair off the columns of degree one. Returns the rest's tally, and the rows gone."""
         graph = self.pattern.graph
         tally, peeled = tally_rows(graph, self.n_cols), np.zeros(self.n_rows, np.uint8)
         self.room = peel.peel(

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs import check_choice
 from .._inputs.adjacency import read_adjacency, read_mate
+from .._inputs.options import check_choice
 from .._kernels.general.start import drop_unlinked
 from .._kernels.graph import FREE
 from .._results.general import GeneralMatching
@@ -20,7 +20,7 @@ def general_matching(
 
     Parameters
     ----------
-    adjacency : square matrix or DataFrame, dict of neighbours, NetworkX graph or `from_edges` result
+    adjacency : square matrix or DataFrame, dict of neighbours, NetworkX graph or `from_edges`
         An entry in either triangle is an edge, and the diagonal is ignored. Where there are labels,
         a row and a column with the same label are the same vertex.
     method : {"auto", "edmonds", "micali_vazirani"}

@@ -35,7 +35,7 @@ class GeneralSolver:
         return from_scipy(matrix + matrix.T).graph
 
     def quick_start(self) -> Steps:
-        """Try first fit. Repair it if it strands few vertices, or else start again by Karp-Sipser."""
+        """Try first fit. Repair it if it strands few vertices, or else restart by Karp-Sipser."""
         n = len(self.mate)
         is_cold = not np.any(self.mate != FREE)
         patience = 1 + n // 1024 if is_cold else n
@@ -90,9 +90,9 @@ class GeneralSolver:
         n_free = self._count_free()
         if self._is_settled(n_free):
             return
-        levels, *memory = _phase_memory(self.graph)
+        levels, trees, petals, path = _phase_memory(self.graph)
         while not self._is_settled(n_free):
-            gained, length = run_phase(self.graph, self.mate, levels, *memory)
+            gained, length = run_phase(self.graph, self.mate, levels, trees, petals, path)
             n_free -= 2 * gained
             if gained:
                 yield length

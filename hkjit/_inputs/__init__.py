@@ -33,9 +33,3 @@ def read_graph(graph: Any, *, weighted: bool = False) -> Pattern:
     if isinstance(graph, Mapping):
         return read_neighbours(graph, weighted)
     return read_dense(graph, weighted)
-
-
-def check_choice(name: str, value: Any, choices: Any) -> None:
-    """Refuse a keyword that is not among the choices, and list them."""
-    if not (isinstance(value, str) and value in choices):
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}")

@@ -35,8 +35,8 @@ def read_adjacency(adjacency: Any) -> Pattern:
     numbers, labels = number_labels([*pattern.labels.rows, *pattern.labels.cols], "the vertices")
     if is_frame and len(labels) > n_rows:
         raise ValueError(
-            f"the column {labels[n_rows]!r} is not in the index, but an adjacency frame has the same "
-            "labels on both; to match rows with columns, call hkjit.maximum_matching"
+            f"the column {labels[n_rows]!r} is not in the index, but an adjacency frame has the "
+            "same labels on both; to match rows with columns, call hkjit.maximum_matching"
         )
     rows, cols = pattern.edges()
     shape = len(labels), len(labels)

@@ -1,7 +1,7 @@
 """Dense arrays: read a block of rows at a time, into CSR or into words of 64 columns."""
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from numbers import Number
 from typing import Any, NoReturn
 
@@ -14,7 +14,7 @@ from .index_arrays import as_graph, check_shape
 from .pattern import Pattern
 from .values import as_weights, exact_array, is_missing, without_infinities
 
-_BLOCK_BYTES = 2**19  # small enough to stay in the cache between the passes over it
+_BLOCK_BYTES = 2**21  # small enough to stay in the cache between the passes over it
 _WORTH_PACKING = 64 * 64  # entries; a smaller array goes to the CSR kernels
 
 
@@ -29,10 +29,11 @@ class DensePattern(Pattern):
     def unchecked(self) -> Graph:  # type: ignore[override]
         n_rows, n_cols = self.shape
         indptr, parts = np.zeros(n_rows + 1, np.int64), [np.empty(0, np.uint32)]
-        for start, block in self._blocks():
+        for rows in self._blocks():
+            block = _edges_of(self.array[rows])
             flat = block.ravel().nonzero()[0]
             ends = flat.searchsorted(np.arange(1, len(block) + 1) * n_cols)
-            indptr[start + 1 : start + 1 + len(block)] = ends + indptr[start]
+            indptr[1:][rows] = ends + indptr[rows.start]
             parts.append((flat % n_cols).astype(np.uint32))
         return as_graph(indptr, np.concatenate(parts))
 
@@ -55,23 +56,21 @@ class DensePattern(Pattern):
         """Return int64 words in which bit c % 64 of `words[r, c // 64]` is the edge (r, c)."""
         n_rows, n_cols = self.shape
         words = np.empty((n_rows, (n_cols + 63) // 64), np.int64)
-        for start, block in self._blocks():
-            flags = block.ravel().view(np.uint8)
+        for rows in self._blocks():
+            flags = _edges_of(self.array[rows]).ravel().view(np.uint8)
             flags.setflags(write=False)
-            pack_rows(flags, n_cols, words[start : start + len(block)])
+            pack_rows(flags, n_cols, words[rows])
         return words
 
-    def _blocks(self) -> Iterator[tuple[int, Array]]:
-        """Yield each block's first row and its edges as booleans."""
-        is_ready = self.array.dtype == bool and self.array.flags.c_contiguous  # needs one pass only
-        height = max(
-            1, _BLOCK_BYTES * (8 if is_ready else 1) // max(1, self.shape[1] * self.array.itemsize)
-        )
-        for start in range(0, self.shape[0], height):
-            block = self.array[start : start + height]
-            if block.dtype.kind in "fc" and np.isnan(block).any():
-                refuse_missing()
-            yield start, block if block.dtype == bool else block != 0
+    def _blocks(self) -> list[slice]:
+        height = max(1, _BLOCK_BYTES // max(1, self.shape[1] * self.array.itemsize))
+        return [slice(start, start + height) for start in range(0, self.shape[0], height)]
+
+
+def _edges_of(block: Array) -> Array:
+    if block.dtype.kind in "fc" and np.isnan(block).any():
+        _refuse_missing()
+    return block if block.dtype == bool else block != 0
 
 
 def read_dense(graph: Any, weighted: bool, labels: Labels = UNLABELLED) -> Pattern:
@@ -109,7 +108,8 @@ def _as_matrix(graph: Any, weighted: bool) -> tuple[Array, Array | None]:
     if array.ndim == 0:
         raise TypeError(
             "a graph must be a SciPy sparse matrix, a 2-D array, a DataFrame, a dict of "
-            f"neighbours, a NetworkX graph or the result of hkjit.from_edges; got {type(graph).__name__}"
+            "neighbours, a NetworkX graph or the result of hkjit.from_edges; "
+            f"got {type(graph).__name__}"
         )
     check_shape(array.shape)
     return array, np.asarray(np.ma.getmaskarray(graph)) if np.ma.is_masked(graph) else None
@@ -119,14 +119,14 @@ def _check_objects(array: Array, labels: Labels, weighted: bool) -> None:
     for at, value in enumerate(array.flat):
         if np.ndim(value) == 0 and is_missing(value):
             if not weighted:
-                refuse_missing()
+                _refuse_missing()
         elif not isinstance(value, Number | np.bool_):
             row, col = divmod(at, array.shape[1])
             where = f"row {label_of(labels.rows, row)!r}, column {label_of(labels.cols, col)!r}"
             _refuse_entry(f"{value!r} in {where}")
 
 
-def refuse_missing() -> NoReturn:
+def _refuse_missing() -> NoReturn:
     """Raise the error for NaN among the entries of an unweighted matrix."""
     raise ValueError(
         "the matrix holds NaN or another missing value, which is ambiguous: pass frame.notna() if "

@@ -106,8 +106,9 @@ def read_neighbours(graph: Mapping[Any, Any], weighted: bool) -> Pattern:
 
 def from_weighted_edges(rows: Array, cols: Array, weights: Array, labels: Labels) -> Pattern:
     """Return the pattern of labelled edges, of which a repeated one must keep its weight."""
-    assert labels.rows is not None and labels.cols is not None
-    shape = len(labels.rows), len(labels.cols)
+    shape = len(labels.rows or ()), len(labels.cols or ())
+    if weights.ndim != 1:
+        raise TypeError("each weight must be one number, not a sequence")
     order = np.argsort(rows.astype(np.int64) * shape[1] + cols)
     rows, cols, weights = rows[order], cols[order], weights[order]
     repeats = np.zeros(len(rows), bool)

@@ -10,6 +10,7 @@ from .._optional import is_instance
 from .dense import read_dense
 from .numbering import number_labels
 from .pattern import Pattern, from_coordinates
+from .values import is_missing
 
 
 def read_frame(frame: Any, weighted: bool) -> Pattern:
@@ -46,9 +47,9 @@ def unique_labels(index: Any, name: str) -> tuple[Any, ...]:
 def _nonzero_rows(column: Any, name: Any) -> Array:
     """Find one column's edges, without expanding it if it is sparse."""
     values, rows = column.array, None
-    if is_instance(values, "pandas.arrays", "SparseArray") and not column.hasnans:
-        if np.asarray(values.fill_value).dtype.kind in "biuf" and values.fill_value == 0:
-            values, rows = values.sp_values, values.sp_index.indices
+    is_sparse = is_instance(values, "pandas.arrays", "SparseArray")
+    if is_sparse and not is_missing(values.fill_value) and values.fill_value == 0:
+        values, rows = values.sp_values, values.sp_index.indices
     pattern = read_dense(np.asarray(values)[:, None], False, Labels(None, (name,)))
     found = pattern.edges()[0]
     return found if rows is None else rows[found]

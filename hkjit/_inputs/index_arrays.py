@@ -104,7 +104,7 @@ def _frozen(array: Array) -> Array:
     if not (flags.c_contiguous and flags.aligned):
         array = array.copy()
     view = array.view(_UINT32) if array.itemsize == 4 else array.view()
-    view.setflags(False)
+    view.setflags(write=False)
     return view
 
 

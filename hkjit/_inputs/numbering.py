@@ -70,13 +70,9 @@ def as_label_list(values: Any, name: str) -> list[Any]:
         values, Iterable
     ):
         kind = type(values).__name__
-        raise TypeError(
-            f"{name} must be a list, array or Series with one label an edge; got {kind}"
-        )
+        raise TypeError(f"{name} must be a list, array or Series of labels; got {kind}")
     if getattr(values, "ndim", 1) != 1:
-        raise ValueError(
-            f"{name} must be 1-D, with one label an edge; got the shape {np.shape(values)}"
-        )  # type: ignore[arg-type]
+        raise ValueError(f"{name} must be 1-D; got {getattr(values, 'ndim', 1)} dimensions")
     if isinstance(values, np.ndarray) and values.dtype.kind in "mM":
         return list(values)  # tolist() would turn nanosecond dates into integers
     return list(values.tolist() if hasattr(values, "tolist") else values)

@@ -1,4 +1,4 @@
-"""SciPy's seven sparse formats. SciPy's converters trust their indices, so those are checked first."""
+"""SciPy's seven sparse formats. Its converters trust indices, so those are checked first."""
 
 import itertools
 from typing import Any

@@ -9,11 +9,9 @@ job of Hopcroft and Karp's layers without being rebuilt for each length.
 A row is scanned once for each value of its label, so levels 0 to L cost O(L E) together.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from .graph import FREE, ROW_COST, Array, Graph, Mates, flip_path, span
+from .graph import FREE, ROW_COST, Array, Graph, Mates, flip_path, span, wide
 from .jit import inlined, kernel
 
 
@@ -44,7 +42,7 @@ def clear_level(
 
 
 @inlined
-def _descend(graph: Graph, mates: Mates, state: Distances, root: Any, budget: int) -> int:
+def _descend(graph: Graph, mates: Mates, state: Distances, root: int, budget: int) -> int:
     """Follow admissible steps until the root is matched or raised. Returns the budget left."""
     depth = 0
     state.path[0] = root
@@ -62,7 +60,7 @@ def _descend(graph: Graph, mates: Mates, state: Distances, root: Any, budget: in
             continue
         state.passed[row] = slot - start
         col = graph.indices[slot]
-        mate = np.int64(mates.col_to_row[col])
+        mate = wide(mates.col_to_row[col])
         if mate == FREE:
             flip_path(mates, state.path, depth, col)
             break

@@ -1,4 +1,4 @@
-"""Bertsekas's auction, which finds nearly optimal prices quickly, for the Hungarian method to finish.
+"""Bertsekas's auction, which quickly finds nearly optimal prices for the Hungarian method.
 
 It is push-relabel with weights. A row takes the column of least weight plus price, evicts its
 owner, and raises the price until the second best would do as well, and then by a small `step`.
@@ -45,8 +45,8 @@ def bid(
 
 @inlined
 def _best_col(
-    graph: Graph, weights: Array, price: Array, start: Any, stop: Any, most: Any
-) -> tuple[Any, Any]:
+    graph: Graph, weights: Array, price: Array, start: int, stop: int, most: Any
+) -> tuple[int, Any]:
     """Return a row's cheapest column, and by how much it is the cheapest, up to `most`."""
     best_slot, best = start, weights[start] + price[graph.indices[start]]
     second = best + most

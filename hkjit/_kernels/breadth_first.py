@@ -5,11 +5,9 @@ path can ever leave that tree, so it stays marked and later searches pass it by.
 together thus cost O(E), which makes this the quickest way to repair a nearly maximum matching.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from .graph import FREE, NONE, ROW_COST, Array, Graph, Mates, pair, prefetch_rows, span
+from .graph import FREE, NONE, ROW_COST, Array, Graph, Mates, pair, prefetch_rows, span, wide
 from .jit import inlined, kernel
 
 
@@ -42,8 +40,8 @@ def augment_each(
 
 @inlined
 def _grow_tree(
-    graph: Graph, mates: Mates, search: BreadthSearch, root: Any
-) -> tuple[Any, int, Any]:
+    graph: Graph, mates: Mates, search: BreadthSearch, root: int
+) -> tuple[int, int, int]:
     """Return the nearest free column (or NONE), the number of rows in the tree, and the work."""
     search.queue[0] = root
     head, tail, work = 0, 1, 0
@@ -58,19 +56,19 @@ def _grow_tree(
             if search.parent[col] == NONE:
                 search.parent[col] = row
                 if mates.col_to_row[col] == FREE:
-                    return np.int64(col), tail, work
+                    return wide(col), tail, work
                 search.queue[tail] = mates.col_to_row[col]
                 tail += 1
     return NONE, tail, work
 
 
 @inlined
-def _augment_and_clear(mates: Mates, search: BreadthSearch, free_col: Any, tail: int) -> None:
+def _augment_and_clear(mates: Mates, search: BreadthSearch, free_col: int, tail: int) -> None:
     """Flip the path from the free column back to the root, then unmark the tree."""
     col = free_col
     while col != FREE:
         row = search.parent[col]
-        given_up = np.int64(mates.row_to_col[row])
+        given_up = wide(mates.row_to_col[row])
         pair(mates, row, col)
         col = given_up
     for at in range(tail):

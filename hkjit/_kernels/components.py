@@ -4,11 +4,9 @@ SciPy's routine would need that directed graph built, in float64 and without rep
 does not promise the order of its components, which the block triangular form depends on.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from .graph import FAR, Array, Graph, span
+from .graph import FAR, Array, Graph, span, wide
 from .jit import inlined, kernel
 from .machine import prefetch
 
@@ -42,10 +40,10 @@ def strong_components(
         depth = 0
         n_pending = _visit(graph, col_to_row, state, root, 0, 0)
         while depth >= 0:
-            position = np.int64(state.path[depth])
+            position = wide(state.path[depth])
             col = state.pending[position]
             slot = _scan(
-                graph, state, col, np.int64(state.cursor[depth]), span(graph, col_to_row[col])[1]
+                graph, state, col, wide(state.cursor[depth]), span(graph, col_to_row[col])[1]
             )
             if slot >= 0:  # the scan goes on at this same slot, to pick up the child's low
                 state.cursor[depth] = slot
@@ -65,8 +63,8 @@ def strong_components(
 
 @inlined
 def _visit(
-    graph: Graph, col_to_row: Array, state: Tarjan, col: Any, depth: int, n_pending: Any
-) -> Any:
+    graph: Graph, col_to_row: Array, state: Tarjan, col: int, depth: int, n_pending: int
+) -> int:
     """Put a column on the path and among the pending ones, and return their new number."""
     state.low[col] = state.path[depth] = n_pending
     state.pending[n_pending] = col
@@ -78,7 +76,7 @@ def _visit(
 
 
 @inlined
-def _scan(graph: Graph, state: Tarjan, col: Any, slot: Any, stop: Any) -> Any:
+def _scan(graph: Graph, state: Tarjan, col: int, slot: int, stop: int) -> int:
     """Lower a column's `low` by its neighbours', up to the first unvisited one: its slot, or -1."""
     low = state.low[col]
     while slot < stop and state.low[graph.indices[slot]] != UNVISITED:

@@ -11,18 +11,16 @@ A phase does not stop at the first layer with a spare column. It leaves no path 
 any of them, so the distance of each one grows.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from .graph import NONE, Array, Graph, prefetch_rows, slots, span
+from .graph import NONE, Array, Graph, prefetch_rows, slots, span, wide
 from .jit import inlined, kernel
 
 CLOSED = -1
 
 
 class Flow(NamedTuple):
-    """The edges in use. A column has one *seat* for each unit of capacity, filled from the first."""
+    """The edges in use. A column has a *seat* for each unit of capacity, filled in order."""
 
     used: Array  # by slot: whether the edge is a pair
     row_spare: Array  # by row: the capacity that it has left
@@ -67,12 +65,12 @@ def layer_network(graph: Graph, flow: Flow, network: Network) -> bool:
 
 
 @inlined
-def _has_spare(flow: Flow, col: Any) -> Any:
+def _has_spare(flow: Flow, col: int) -> bool:
     return flow.next_seat[col] < flow.first_seat[col + 1]
 
 
 @inlined
-def _reach_col(flow: Flow, network: Network, col: Any, layer: Any, tail: int) -> int:
+def _reach_col(flow: Flow, network: Network, col: int, layer: int, tail: int) -> int:
     network.col_layer[col], network.col_cursor[col] = layer, flow.first_seat[col]
     for seat in range(flow.first_seat[col], flow.next_seat[col]):
         holder = flow.seat_row[seat]
@@ -103,10 +101,10 @@ def block_network(graph: Graph, flow: Flow, network: Network) -> None:
 
 
 @inlined
-def _next_col(graph: Graph, flow: Flow, network: Network, row: Any, layer: int) -> Any:
+def _next_col(graph: Graph, flow: Flow, network: Network, row: int, layer: int) -> int:
     """Move a row's cursor to a column that is spare or leads on, and return it, or NONE."""
-    for slot in range(np.int64(network.row_cursor[row]), span(graph, row)[1]):
-        col = np.int64(graph.indices[slot])
+    for slot in range(wide(network.row_cursor[row]), span(graph, row)[1]):
+        col = wide(graph.indices[slot])
         if network.col_layer[col] == layer and not flow.used[slot]:
             if _has_spare(flow, col) or _leads_on(flow, network, col, layer):
                 network.row_cursor[row] = slot
@@ -116,7 +114,7 @@ def _next_col(graph: Graph, flow: Flow, network: Network, row: Any, layer: int) 
 
 
 @inlined
-def _leads_on(flow: Flow, network: Network, col: Any, layer: int) -> bool:
+def _leads_on(flow: Flow, network: Network, col: int, layer: int) -> bool:
     """Move a column's cursor to a seat whose holder is in the next layer, if there is one."""
     for seat in range(network.col_cursor[col], flow.next_seat[col]):
         if network.row_layer[flow.seat_row[seat]] == layer + 1:

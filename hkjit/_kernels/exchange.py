@@ -5,11 +5,9 @@ Such a path's first two edges are already an exchange, so there is another match
 there is a two-edge path or a cycle.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from .graph import FREE, Array, Graph, Mates, slots, span
+from .graph import FREE, Array, Graph, Mates, slots, span, wide
 from .jit import inlined, kernel
 
 _UNSEEN, _FINISHED = -1, -2
@@ -60,7 +58,7 @@ def _search_from(graph: Graph, mates: Mates, state: Exchange, root: int) -> int:
     """Search depth-first over matched rows, for an edge to a free column or back to the path."""
     depth = _enter(graph, state, root, 0)
     while depth >= 0:
-        row, slot = state.path[depth], np.int64(state.cursor[depth])
+        row, slot = state.path[depth], wide(state.cursor[depth])
         if slot == span(graph, row)[1]:
             state.depth[row] = _FINISHED
             depth -= 1
@@ -73,20 +71,20 @@ def _search_from(graph: Graph, mates: Mates, state: Exchange, root: int) -> int:
         if mate == FREE:
             return _record(graph, state, depth, depth)
         if state.depth[mate] >= 0:
-            return _record(graph, state, np.int64(state.depth[mate]), depth)
+            return _record(graph, state, state.depth[mate], depth)
         if state.depth[mate] == _UNSEEN and not state.fixed[mate]:
             depth = _enter(graph, state, mate, depth + 1)
     return 0
 
 
 @inlined
-def _enter(graph: Graph, state: Exchange, row: Any, depth: int) -> int:
+def _enter(graph: Graph, state: Exchange, row: int, depth: int) -> int:
     state.path[depth], state.cursor[depth], state.depth[row] = row, span(graph, row)[0], depth
     return depth
 
 
 @inlined
-def _record(graph: Graph, state: Exchange, first: Any, last: Any) -> Any:
+def _record(graph: Graph, state: Exchange, first: int, last: int) -> int:
     """Have the path's rows from `first` to `last` take the columns by which they were left."""
     for depth in range(first, last + 1):
         state.rows[depth - first] = state.path[depth]

@@ -1,6 +1,7 @@
 """The two things every search works on: a graph in CSR form, and a matching as two vectors."""
 
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,9 @@ from .jit import inlined, kernel
 from .machine import compare_16, lowest_bit, prefetch
 
 Array: TypeAlias = NDArray[Any]
+
+# Arrays hold narrow integers, but a variable must keep one type, so it is given the widest.
+wide = cast(Callable[[Any], int], np.int64)
 
 FREE = -1  # the mate of a vertex that has none
 NONE = -1  # a search found nothing
@@ -38,33 +42,33 @@ class Mates(NamedTuple):
 
 
 @inlined
-def span(graph: Graph, row: Any) -> tuple[Any, Any]:
+def span(graph: Graph, row: int) -> tuple[int, int]:
     """Return the first slot of a row, and the slot after its last."""
-    return np.int64(graph.indptr[row]), np.int64(graph.indptr[row + 1])
+    return wide(graph.indptr[row]), wide(graph.indptr[row + 1])
 
 
 @inlined
-def slots(graph: Graph, row: Any) -> range:
+def slots(graph: Graph, row: int) -> range:
     """Return the slots of a row: its columns are `graph.indices[slot]`."""
     start, stop = span(graph, row)
     return range(start, stop)
 
 
 @inlined
-def pair(mates: Mates, row: Any, col: Any) -> None:
+def pair(mates: Mates, row: int, col: int) -> None:
     """Match a row with a column. Their earlier mates are the caller's concern."""
     mates.row_to_col[row] = col
     mates.col_to_row[col] = row
 
 
 @inlined
-def outside(index: Any, length: int) -> Any:
+def outside(index: int, length: int) -> bool:
     """Tell whether an index, signed or not, is out of range."""
     return index < 0 or index >= length
 
 
 @inlined
-def prefetch_rows(graph: Graph, queue: Array, head: Any, tail: Any) -> None:
+def prefetch_rows(graph: Graph, queue: Array, head: int, tail: int) -> None:
     """Start loading the rows that a queue will soon reach, so that their cache misses overlap."""
     if head + 4 * AHEAD < tail:
         prefetch(graph.indptr, queue[head + 4 * AHEAD])
@@ -82,14 +86,14 @@ def list_free_rows(graph: Graph, row_to_col: Array, rows: Array) -> int:
 
 
 @inlined
-def flip_path(mates: Mates, path: Array, depth: Any, free_col: Any) -> None:
+def flip_path(mates: Mates, path: Array, depth: int, free_col: int) -> None:
     """Augment: the last row of `path[:depth + 1]` takes a free column, and each row before it
     takes the column that its successor gave up. The first row was free, so there is a pair more.
     """
-    col = np.int64(free_col)
+    col = wide(free_col)
     for step in range(depth, -1, -1):
         row = path[step]
-        given_up = np.int64(mates.row_to_col[row])
+        given_up = wide(mates.row_to_col[row])
         pair(mates, row, col)
         col = given_up
 

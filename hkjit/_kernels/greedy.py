@@ -4,8 +4,6 @@ The kernel checks each column index as it first uses it, because it often finish
 most of them, and a separate pass would then cost more than the solve.
 """
 
-from typing import Any
-
 from .graph import BAD_INDEX, FREE, NONE, Array, Graph, Mates, find_slot, outside, pair, span
 from .jit import inlined, kernel
 
@@ -67,7 +65,7 @@ def _follow_diagonal(graph: Graph, mates: Mates, row: int, col: int, offset: int
 
 
 @inlined
-def find_free_col(graph: Graph, mates: Mates, start: Any, stop: Any) -> int:
+def find_free_col(graph: Graph, mates: Mates, start: int, stop: int) -> int:
     """Return the first slot from `start` to `stop` with a free column, or NONE, or BAD_INDEX."""
     slot = start
     while slot < stop:
@@ -88,7 +86,7 @@ def _first_free_from(mates: Mates, col: int) -> int:
 
 
 @inlined
-def _skip_below(graph: Graph, start: Any, stop: Any, lowest: int) -> Any:
+def _skip_below(graph: Graph, start: int, stop: int, lowest: int) -> int:
     """Bisect a long row for a slot shortly before its first column of at least `lowest`.
 
     In an unsorted row this may pass over a free column, which a later search then finds.

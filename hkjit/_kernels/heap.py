@@ -14,7 +14,7 @@ class Heap(NamedTuple):
 
 
 @inlined
-def heap_push(heap: Heap, size: int, key: Any, item: Any) -> int:
+def heap_push(heap: Heap, size: int, key: Any, item: int) -> int:
     """Add an item and return the new size. O(log size)."""
     _sift_up(heap, size, key, item)
     return size + 1
@@ -37,7 +37,7 @@ def heap_drop_least(heap: Heap, size: int) -> int:
 
 
 @inlined
-def _sift_up(heap: Heap, hole: int, key: Any, item: Any) -> None:
+def _sift_up(heap: Heap, hole: int, key: Any, item: int) -> None:
     while hole > 0 and key < heap.keys[(hole - 1) >> 1]:
         parent = (hole - 1) >> 1
         heap.keys[hole], heap.items[hole] = heap.keys[parent], heap.items[parent]

@@ -33,11 +33,9 @@ A matched column leads to one row only, its mate, so layers are recorded on colu
 the layer of the first row that reached it, and its mate stands one layer further down.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from .graph import FREE, NONE, Array, Graph, Mates, flip_path, prefetch_rows, slots, span
+from .graph import FREE, NONE, Array, Graph, Mates, flip_path, prefetch_rows, slots, span, wide
 from .jit import inlined, kernel
 
 CLOSED = -1  # the layer of a column that the depth-first search may not enter
@@ -94,12 +92,12 @@ def augment_along_layers(graph: Graph, mates: Mates, layers: Layers, n_free: int
 
 
 @inlined
-def _augment_from(graph: Graph, mates: Mates, layers: Layers, root: Any, last: int) -> bool:
+def _augment_from(graph: Graph, mates: Mates, layers: Layers, root: int, last: int) -> bool:
     """Search depth-first from one free row, and augment if it finds a path.
 
     `path[:layer + 1]` is always an alternating path from the root, with one row in each layer.
     """
-    layer, row = 0, np.int64(root)
+    layer, row = 0, wide(root)
     start, stop = span(graph, row)
     while True:
         layers.path[layer] = row
@@ -108,8 +106,8 @@ def _augment_from(graph: Graph, mates: Mates, layers: Layers, root: Any, last: i
             if layer == 0:
                 return False
             layer -= 1
-            row = np.int64(layers.path[layer])
-            start, stop = np.int64(layers.cursor[layer]), span(graph, row)[1]
+            row = wide(layers.path[layer])
+            start, stop = wide(layers.cursor[layer]), span(graph, row)[1]
         elif layer == last:  # a free column: the path is complete
             flip_path(mates, layers.path, layer, graph.indices[slot])
             return True
@@ -118,13 +116,13 @@ def _augment_from(graph: Graph, mates: Mates, layers: Layers, root: Any, last: i
             layers.col_layer[col] = CLOSED
             layers.cursor[layer] = slot + 1
             layer += 1
-            row = np.int64(mates.col_to_row[col])
+            row = wide(mates.col_to_row[col])
             start, stop = span(graph, row)
 
 
 @inlined
 def _next_step(
-    graph: Graph, mates: Mates, layers: Layers, start: Any, stop: Any, layer: int, last: int
+    graph: Graph, mates: Mates, layers: Layers, start: int, stop: int, layer: int, last: int
 ) -> int:
     """Return the first slot from `start` to `stop` that takes a path one layer on, or NONE."""
     for slot in range(start, stop):

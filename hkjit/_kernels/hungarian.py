@@ -14,9 +14,7 @@ Weights are int64 or float64, and so are prices and distances.
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from .graph import FREE, NONE, ROW_COST, Array, Graph, Mates, pair, slots
+from .graph import FREE, NONE, ROW_COST, Array, Graph, Mates, pair, slots, wide
 from .heap import Heap, heap_drop_least, heap_push
 from .jit import inlined, kernel
 from .machine import prefetch
@@ -57,19 +55,19 @@ def add_rows(
 
 @inlined
 def _search(
-    graph: Graph, weights: Array, mates: Mates, market: Market, root: Any, infinity: Any
-) -> tuple[Any, int, int]:
+    graph: Graph, weights: Array, mates: Mates, market: Market, root: int, infinity: Any
+) -> tuple[int, int, int]:
     """Return the nearest free column, the number of columns reached, and the work.
 
     The nearest free column so far is a `bound`: nothing as far away is worth recording.
     """
-    row, offset = np.int64(root), 0
+    row, offset = wide(root), 0
     free_col, bound = NONE, infinity
     n_reached = size = work = 0
     while True:
         work += 8 * ROW_COST + len(slots(graph, row))
         for slot in slots(graph, row):
-            col = np.int64(graph.indices[slot])
+            col = wide(graph.indices[slot])
             distance = offset + weights[slot] + market.price[col]
             if distance < bound and distance < market.distance[col] and not market.is_settled[col]:
                 n_reached = _reach(market, col, row, slot, distance, infinity, n_reached)
@@ -82,8 +80,8 @@ def _search(
             size = heap_drop_least(market.heap, size)
         if size == 0 or market.heap.keys[0] >= bound:
             return free_col, n_reached, work
-        col = np.int64(market.heap.items[0])
-        market.is_settled[col], row = True, np.int64(mates.col_to_row[col])
+        col = wide(market.heap.items[0])
+        market.is_settled[col], row = True, wide(mates.col_to_row[col])
         prefetch(graph.indices, graph.indptr[row])
         prefetch(weights, graph.indptr[row])
         size = heap_drop_least(market.heap, size)
@@ -92,7 +90,7 @@ def _search(
 
 @inlined
 def _reach(
-    market: Market, col: Any, row: Any, slot: Any, distance: Any, infinity: Any, n_reached: int
+    market: Market, col: int, row: int, slot: int, distance: Any, infinity: Any, n_reached: int
 ) -> int:
     market.reached[n_reached] = col
     n_reached += market.distance[col] == infinity
@@ -110,11 +108,11 @@ def _raise_prices(market: Market, n_reached: int, bound: Any, infinity: Any) -> 
 
 
 @inlined
-def _move_rows(mates: Mates, market: Market, free_col: Any) -> None:
+def _move_rows(mates: Mates, market: Market, free_col: int) -> None:
     col = free_col
     while col != FREE:
         row = market.from_row[col]
-        given_up = np.int64(mates.row_to_col[row])
+        given_up = wide(mates.row_to_col[row])
         pair(mates, row, col)
         market.held_slot[row] = market.from_slot[col]
         col = given_up

@@ -22,6 +22,7 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "pipeline_class": KernelCompiler,
 }
+_HELPER_OPTIONS: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
@@ -39,7 +40,7 @@ def inlined(function: Function) -> Function:
     Its integer arguments arrive as int64. Numba would otherwise compile it again for each width,
     and for each constant that it is called with.
     """
-    compiled = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    compiled = numba.njit(**_OPTIONS, **_HELPER_OPTIONS)(function)
     if compiled is not function:
         template = compiled.get_call_template
         compiled.get_call_template = lambda args, kws: template(tuple(map(_widened, args)), kws)

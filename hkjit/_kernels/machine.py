@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from llvmlite import ir
@@ -23,7 +23,7 @@ def _instruction(result: Any, emit: Callable[..., Any]) -> Callable[[Function], 
         typer.__wrapped__ = function  # type: ignore[attr-defined]
         type_callable(function)(lambda context: typer)
         lower_builtin(function, types.VarArg(types.Any))(emit)
-        return cast(Function, function)
+        return function
 
     return register
 

@@ -11,11 +11,9 @@ each one grows.
 Words are int64, since Numba turns a mix of uint64 and signed integers into floats.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from .graph import FREE, NONE, Array, Mates, flip_path
+from .graph import FREE, NONE, Array, Mates, flip_path, wide
 from .jit import inlined, kernel
 from .machine import lowest_bit
 
@@ -75,7 +73,7 @@ def _record_layer(mates: Mates, layers: PackedLayers, layer: int, tail: int) -> 
 
     Returns the queue's new end, and whether one of the columns is free.
     """
-    piece, has_free_col = np.int64(layers.first_piece[layer]), False
+    piece, has_free_col = wide(layers.first_piece[layer]), False
     for word in range(len(layers.union)):
         cols = layers.union[word] & layers.unreached[word]
         if cols == 0:
@@ -87,7 +85,7 @@ def _record_layer(mates: Mates, layers: PackedLayers, layer: int, tail: int) -> 
         cols &= ~layers.free_cols[word]
         while cols != 0:
             bit = lowest_bit(cols)
-            cols ^= np.int64(1) << bit
+            cols ^= wide(1) << bit
             layers.queue[tail] = mates.col_to_row[64 * word + bit]
             tail += 1
     layers.first_piece[layer + 1] = piece
@@ -118,7 +116,7 @@ def augment_along_packed_layers(
 
 
 @inlined
-def _augment_from(words: Array, mates: Mates, layers: PackedLayers, root: Any) -> bool:
+def _augment_from(words: Array, mates: Mates, layers: PackedLayers, root: int) -> bool:
     layer = 0
     layers.path[0], layers.cursor[0] = root, 0
     while layer >= 0:
@@ -126,7 +124,7 @@ def _augment_from(words: Array, mates: Mates, layers: PackedLayers, root: Any) -
         if col == NONE:
             layer -= 1
         elif mates.col_to_row[col] == FREE:
-            layers.free_cols[col >> 6] ^= np.int64(1) << (col & 63)
+            layers.free_cols[col >> 6] ^= wide(1) << (col & 63)
             flip_path(mates, layers.path, layer, col)
             return True
         else:
@@ -137,15 +135,15 @@ def _augment_from(words: Array, mates: Mates, layers: PackedLayers, root: Any) -
 
 
 @inlined
-def _enter_next_col(words: Array, layers: PackedLayers, layer: int) -> Any:
+def _enter_next_col(words: Array, layers: PackedLayers, layer: int) -> int:
     """Close and return the next column of this layer that the path's row has, or NONE."""
     row = layers.path[layer]
-    for piece in range(np.int64(layers.cursor[layer]), np.int64(layers.first_piece[layer + 1])):
+    for piece in range(wide(layers.cursor[layer]), wide(layers.first_piece[layer + 1])):
         word = layers.piece_word[piece]
         cols = words[row, word] & layers.piece_cols[piece]
         if cols != 0:
             bit = lowest_bit(cols)
-            layers.piece_cols[piece] ^= np.int64(1) << bit
+            layers.piece_cols[piece] ^= wide(1) << bit
             layers.cursor[layer] = piece
-            return 64 * np.int64(word) + bit
+            return 64 * wide(word) + bit
     return NONE

@@ -1,21 +1,19 @@
 """From bytes to words of 64 columns, and from words to CSR."""
 
-import numpy as np
-
-from .graph import NONE, Array
+from .graph import NONE, Array, wide
 from .jit import inlined, kernel
 from .machine import compare_64, lowest_bit, prefetch
 
 
 @inlined
 def _nonzero_bits(values: Array, start: int, count: int) -> int:
-    """Return a word whose bit i tells whether `values[start + i]` is non-zero, for i < count <= 64."""
+    """Return a word whose bit i is `values[start + i] != 0`, for i < count <= 64."""
     if start + 64 <= len(values):
         bits = ~compare_64(values, start, 0)
-        return bits if count == 64 else bits & ~(np.int64(-1) << count)
-    bits = np.int64(0)
+        return bits if count == 64 else bits & ~(wide(-1) << count)
+    bits = wide(0)
     for bit in range(count):  # the end of the array, one at a time
-        bits |= np.int64(values[start + bit] != 0) << bit
+        bits |= wide(values[start + bit] != 0) << bit
     return bits
 
 
@@ -41,13 +39,13 @@ def unpack_rows(words: Array, width: int, indptr: Array, indices: Array) -> int:
             busy = _nonzero_bits(words, row * width + first, min(64, width - first))
             while busy != 0:
                 word = first + lowest_bit(busy)
-                busy ^= np.int64(1) << lowest_bit(busy)
+                busy ^= wide(1) << lowest_bit(busy)
                 cols = words[row * width + word]
                 while cols != 0:
                     if filled == len(indices):
                         return NONE
                     indices[filled] = 64 * word + lowest_bit(cols)
-                    cols ^= np.int64(1) << lowest_bit(cols)
+                    cols ^= wide(1) << lowest_bit(cols)
                     filled += 1
         indptr[row + 1] = filled
     return filled

@@ -8,11 +8,9 @@ phases and backwards in even ones, so that no numbering is bad for all of them.
 The look-ahead checks every index of a row before the search uses any.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from .graph import BAD_INDEX, NONE, Array, Graph, Mates, flip_path, span
+from .graph import BAD_INDEX, NONE, Array, Graph, Mates, flip_path, span, wide
 from .greedy import find_free_col
 from .jit import inlined, kernel
 
@@ -69,10 +67,10 @@ def _run_phase(
 
 @inlined
 def _augment_from(
-    graph: Graph, mates: Mates, search: DepthSearch, root: Any, phase: int, budget: int
+    graph: Graph, mates: Mates, search: DepthSearch, root: int, phase: int, budget: int
 ) -> tuple[int, int]:
     """Search from one free row. Returns the pairs gained (or BAD_INDEX) and the budget left."""
-    depth, row, previous = 0, np.int64(root), np.int64(root)
+    depth, row, previous = 0, wide(root), wide(root)
     step = 1 if phase & 1 else -1
     while budget >= 0:
         search.path[depth] = row
@@ -92,19 +90,19 @@ def _augment_from(
             if depth == 0:
                 return 0, budget
             depth -= 1
-            resume = np.int64(search.cursor[depth]) + step
+            resume = wide(search.cursor[depth]) + step
             slot = _next_unentered(graph, search, search.path[depth], resume, step, phase)
         col = graph.indices[slot]
         search.entered[col] = phase
         search.cursor[depth] = slot
-        depth, row, previous = depth + 1, np.int64(mates.col_to_row[col]), row
+        depth, row, previous = depth + 1, wide(mates.col_to_row[col]), row
     return 0, budget
 
 
 @inlined
 def _next_unentered(
-    graph: Graph, search: DepthSearch, row: Any, slot: Any, step: int, phase: int
-) -> Any:
+    graph: Graph, search: DepthSearch, row: int, slot: int, step: int, phase: int
+) -> int:
     """Return the row's next slot, from `slot` on, with a column not yet entered, or NONE."""
     start, stop = span(graph, row)
     while start <= slot < stop:

@@ -11,11 +11,7 @@ them exact now and then. Queued rows do not depend on each other, so their cache
 which is why this beats depth-first searches on large graphs.
 """
 
-from typing import Any
-
-import numpy as np
-
-from .graph import AHEAD, FAR, FREE, ROW_COST, Array, Graph, Mates, pair, prefetch_rows, span
+from .graph import AHEAD, FAR, FREE, ROW_COST, Array, Graph, Mates, pair, prefetch_rows, span, wide
 from .jit import inlined, kernel
 from .machine import prefetch
 
@@ -43,7 +39,7 @@ def push(
 @inlined
 def _choose_cols(
     graph: Graph, mates: Mates, label: Array, active: Array, chosen: Array, n_active: int
-) -> tuple[int, Any]:
+) -> tuple[int, int]:
     """Choose each row's column and raise its label. Returns the rows not hopeless, and the work."""
     n_bids, work = 0, 0
     for head in range(n_active):
@@ -88,15 +84,15 @@ def _prefetch_labels(graph: Graph, label: Array, active: Array, head: int, tail:
 
 
 @inlined
-def _two_lowest(graph: Graph, label: Array, start: Any, stop: Any) -> tuple[Any, Any, Any]:
+def _two_lowest(graph: Graph, label: Array, start: int, stop: int) -> tuple[int, int, int]:
     """Return a row's lowest-labelled column, its label, and the second lowest label.
 
     With the label above the column in one integer, min and max do it without a branch.
     """
-    lowest = second = np.int64(FAR) << 32
+    lowest = second = wide(FAR) << 32
     for slot in range(start, stop):
         col = graph.indices[slot]
-        key = np.int64(label[col]) << 32 | np.int64(col)
+        key = wide(label[col]) << 32 | wide(col)
         second = min(second, max(lowest, key))
         lowest = min(lowest, key)
     return lowest & FAR, lowest >> 32, second >> 32
@@ -128,18 +124,18 @@ def relabel(
     for col in range(len(label)):
         row = mates.col_to_row[col]
         if row >= 0:
-            label[col] = max(np.int64(label[col]), beyond * (1 - np.int64(seen[row])))
+            label[col] = max(wide(label[col]), beyond * (1 - wide(seen[row])))
     n_active = 0
     for row in active:
         active[n_active] = row
-        n_active += np.int64(seen[row])
+        n_active += wide(seen[row])
     return n_active, work
 
 
 @inlined
 def _queue_unseen_rows(
     transposed: Graph, seen: Array, queue: Array, start: int, stop: int
-) -> tuple[int, Any]:
+) -> tuple[int, int]:
     """Append the new rows of the columns `queue[start:stop]`; return their number and the work."""
     tail, work = stop, 0
     for head in range(start, stop):
@@ -149,7 +145,7 @@ def _queue_unseen_rows(
         for slot in range(first, after):
             row = transposed.indices[slot]
             queue[tail] = row  # written always, kept only if new: no branch to mispredict
-            tail += 1 - np.int64(seen[row])
+            tail += 1 - wide(seen[row])
             seen[row] = 1
     return tail - stop, work
 

@@ -24,7 +24,7 @@ class Decomposition(Result, stored_as="Decomposition"):
     row_perm, col_perm : ndarray of int32
         The rows and the columns in their new order.
     row_blocks, col_blocks : ndarray of int32
-        The `n_blocks + 1` boundaries: block k has the rows `row_perm[row_blocks[k]:row_blocks[k+1]]`.
+        The `n_blocks + 1` boundaries: block k has `row_perm[row_blocks[k] : row_blocks[k + 1]]`.
     matching : Matching
         A maximum matching. It lies on the square part's diagonal.
     underdetermined : VertexSet

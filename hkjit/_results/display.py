@@ -65,7 +65,8 @@ def table(heading: str, lines: Iterable[Line]) -> str:
     # The classes keep MathJax from reading dollar signs in labels as mathematics.
     return (
         f'<div class="tex2jax_ignore mathjax_ignore"><strong>{_escape(heading)}</strong>'
-        f'<table style="margin:4px 0;border-collapse:collapse;table-layout:auto">{body}</table></div>'
+        f'<table style="margin:4px 0;border-collapse:collapse;table-layout:auto">'
+        f"{body}</table></div>"
     )
 
 

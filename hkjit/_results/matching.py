@@ -51,8 +51,8 @@ class Matching(Pairs, stored_as="Matching"):
         _labels: Labels = UNLABELLED,
         weight: int | float | None = None,
     ) -> None:  # the generated one would take a tenth of a small solve
-        row_to_col.setflags(False)
-        col_to_row.setflags(False)
+        row_to_col.setflags(write=False)
+        col_to_row.setflags(write=False)
         self.__dict__.update(
             row_to_col=row_to_col, col_to_row=col_to_row, _labels=_labels, weight=weight
         )
@@ -64,7 +64,7 @@ class Matching(Pairs, stored_as="Matching"):
 
     @property
     def pairs(self) -> tuple[Array, Array]:
-        """The positions `(rows, cols)` in row order, so that `A[matching.pairs]` are the entries."""
+        """The positions `(rows, cols)` in row order, so `A[matching.pairs]` are the entries."""
         rows = positions(self.row_to_col != FREE)
         return rows, self.row_to_col[rows]
 

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from .._inputs import check_choice, read_graph
+from .._inputs import read_graph
+from .._inputs.options import check_choice
 from .._inputs.pattern import Pattern
 from .._kernels.graph import Mates
 from .._results.matching import positions

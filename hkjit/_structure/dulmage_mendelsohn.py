@@ -1,10 +1,11 @@
-"""The Dulmage-Mendelsohn decomposition: a matching, one search used twice, and strong components."""
+"""The Dulmage-Mendelsohn form: a matching, one search used twice, and strong components."""
 
 from typing import Any
 
 import numpy as np
 
-from .._inputs import check_choice, read_graph
+from .._inputs import read_graph
+from .._inputs.options import check_choice
 from .._inputs.pattern import Pattern
 from .._kernels.components import UNVISITED, Tarjan, strong_components
 from .._kernels.graph import FAR, FREE, Array, Mates

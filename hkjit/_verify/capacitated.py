@@ -1,4 +1,4 @@
-"""The max-flow min-cut certificate: nothing leads from a row with capacity to spare to such a column."""
+"""The max-flow min-cut certificate: no path joins a row and a column with capacity to spare."""
 
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order

@@ -87,7 +87,7 @@ def _on_a_circle(
 ) -> Any:
     matrix, n = pattern.to_scipy(), pattern.shape[0]
     one, other = (matrix + matrix.T).nonzero()
-    style.refuse_tangle(n, np.count_nonzero(one < other))
+    style.refuse_tangle(n, int(np.count_nonzero(one < other)))
     ax = style.new_axes(ax, 4 + n / 15, 4.5 + n / 15)
     order: list[int] = []  # depth-first order keeps most neighbours close together
     for vertex in range(n):

@@ -49,7 +49,7 @@ def phase(graph: Any, phase: Phase, *, ax: Any = None) -> Any:
     widths = np.bincount(steps[steps >= 0])
     style.refuse_tangle(max(widths.max(), len(widths)), len(edges[0]))
     mate = _mates_before(phase)
-    matched = np.flatnonzero((steps[:n_rows] > 0))
+    matched = np.flatnonzero(steps[:n_rows] > 0)
     pairs = mate[matched].astype(np.int64) + n_rows, matched
     points = _placed(steps, np.concatenate([edges, pairs], axis=1), widths.max())
     ax = style.new_axes(ax, max(5, 1 + 0.9 * len(widths)), 1.7 + 0.5 * max(widths.max(), 2))
@@ -73,7 +73,7 @@ def phase(graph: Any, phase: Phase, *, ax: Any = None) -> Any:
 
 
 def _layered(phase: Phase, rows: Array, cols: Array, n_vertices: int) -> tuple[Array, Array]:
-    """Return each vertex's distance in edges from a free row, or -1, and the edges that add to it."""
+    """Return each vertex's distance from a free row, or -1, and the edges that add one to it."""
     steps = np.full(n_vertices, n_vertices)
     reached = np.flatnonzero(phase.row_layer >= 0)
     steps[reached] = 2 * phase.row_layer[reached]

@@ -40,8 +40,8 @@ def refuse_tangle(n_in_line: int, n_edges: int) -> None:
     """Refuse to draw what nobody could read."""
     if n_in_line > _MOST_VERTICES or n_edges > _MOST_EDGES:
         raise ValueError(
-            f"{n_in_line:,} vertices in a line with {n_edges:,} edges would be an unreadable tangle "
-            f"(the limits are {_MOST_VERTICES} and {_MOST_EDGES}); use hkjit.plot.matrix instead"
+            f"{n_in_line:,} vertices in a line with {n_edges:,} edges would be an unreadable "
+            f"tangle (the limits are {_MOST_VERTICES} and {_MOST_EDGES}); use hkjit.plot.matrix"
         )
 
 

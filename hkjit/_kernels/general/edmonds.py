@@ -13,11 +13,9 @@ paths in O(E α). The next pass dissolves the spent trees only, and lets the res
 vertices. When a pass finds nothing, the odd vertices are a Tutte-Berge barrier.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from ..graph import FREE, NONE, ROW_COST, Array, Graph, prefetch_rows, slots
+from ..graph import FREE, NONE, ROW_COST, Array, Graph, prefetch_rows, slots, wide
 from ..jit import inlined, kernel
 from .sets import Sets, absorb, base_of, make_set
 
@@ -44,13 +42,13 @@ def grow_forest(graph: Graph, mate: Array, forest: Forest) -> tuple[int, int]:
     head, gained, work = 0, 0, len(mate)
     while head < tail:
         prefetch_rows(graph, forest.queue, head, tail)
-        vertex = np.int64(forest.queue[head])
+        vertex = wide(forest.queue[head])
         head += 1
         if _is_spent(mate, forest, vertex):
             continue
         work += ROW_COST + len(slots(graph, vertex))
         for slot in slots(graph, vertex):
-            other = np.int64(graph.indices[slot])
+            other = wide(graph.indices[slot])
             if forest.parity[other] == OUTSIDE:
                 tail = _extend(mate, forest, vertex, other, tail)
             elif forest.parity[other] == ODD:
@@ -65,13 +63,13 @@ def grow_forest(graph: Graph, mate: Array, forest: Forest) -> tuple[int, int]:
 
 
 @inlined
-def _is_spent(mate: Array, forest: Forest, vertex: Any) -> Any:
+def _is_spent(mate: Array, forest: Forest, vertex: int) -> bool:
     return mate[forest.root[vertex]] != FREE
 
 
 @inlined
 def _replant(graph: Graph, mate: Array, forest: Forest) -> int:
-    """Root a tree at each new free vertex, and hand the spent trees' vertices to their neighbours."""
+    """Root a tree at each new free vertex, and hand the spent trees' vertices to the others."""
     tail = n_dissolved = 0
     for vertex in range(len(mate)):
         if forest.parity[vertex] == OUTSIDE:
@@ -86,19 +84,19 @@ def _replant(graph: Graph, mate: Array, forest: Forest) -> int:
             if forest.parity[vertex] != OUTSIDE:
                 break
             if forest.parity[graph.indices[slot]] == EVEN:
-                tail = _extend(mate, forest, np.int64(graph.indices[slot]), np.int64(vertex), tail)
+                tail = _extend(mate, forest, graph.indices[slot], vertex, tail)
     return tail
 
 
 @inlined
-def _extend(mate: Array, forest: Forest, even: Any, odd: Any, tail: int) -> int:
+def _extend(mate: Array, forest: Forest, even: int, odd: int, tail: int) -> int:
     """Hang a vertex and its mate from an even vertex."""
     forest.parity[odd], forest.parent[odd], forest.root[odd] = ODD, even, forest.root[even]
-    return _add_even(forest, np.int64(mate[odd]), np.int64(forest.root[even]), tail)
+    return _add_even(forest, mate[odd], forest.root[even], tail)
 
 
 @inlined
-def _add_even(forest: Forest, vertex: Any, root: Any, tail: int) -> int:
+def _add_even(forest: Forest, vertex: int, root: int, tail: int) -> int:
     forest.parity[vertex], forest.root[vertex], forest.bridge[vertex, 0] = EVEN, root, NONE
     make_set(forest.blossoms, vertex)
     forest.queue[tail] = vertex
@@ -106,7 +104,7 @@ def _add_even(forest: Forest, vertex: Any, root: Any, tail: int) -> int:
 
 
 @inlined
-def _shrink(mate: Array, forest: Forest, one: Any, other: Any, tail: int) -> int:
+def _shrink(mate: Array, forest: Forest, one: int, other: int, tail: int) -> int:
     """Merge the cycle that an edge closes into one blossom, and queue its odd vertices as even."""
     ends = base_of(forest.blossoms, one), base_of(forest.blossoms, other)
     if ends[0] == ends[1]:
@@ -114,9 +112,9 @@ def _shrink(mate: Array, forest: Forest, one: Any, other: Any, tail: int) -> int
     top = _common_ancestor(mate, forest, ends[0], ends[1])
     for base in ends:
         while base != top:
-            odd = np.int64(mate[base])
+            odd = wide(mate[base])
             above = _base_above(mate, forest, base)
-            tail = _add_even(forest, odd, np.int64(forest.root[one]), tail)
+            tail = _add_even(forest, odd, forest.root[one], tail)
             forest.bridge[odd, 0], forest.bridge[odd, 1] = one, other
             absorb(forest.blossoms, top, base)
             absorb(forest.blossoms, top, odd)
@@ -125,14 +123,14 @@ def _shrink(mate: Array, forest: Forest, one: Any, other: Any, tail: int) -> int
 
 
 @inlined
-def _base_above(mate: Array, forest: Forest, base: Any) -> Any:
+def _base_above(mate: Array, forest: Forest, base: int) -> int:
     """Return the base of the next blossom towards the root, or NONE from the root."""
     return NONE if mate[base] == FREE else base_of(forest.blossoms, forest.parent[mate[base]])
 
 
 @inlined
-def _common_ancestor(mate: Array, forest: Forest, one: Any, other: Any) -> Any:
-    """Walk up from two bases by turns, so that neither overshoots by more than the cycle's length."""
+def _common_ancestor(mate: Array, forest: Forest, one: int, other: int) -> int:
+    """Walk up from two bases by turns, so that neither overshoots by more than the cycle."""
     n_marked = 0
     while one == NONE or not forest.marked[one]:
         if one != NONE:
@@ -146,7 +144,7 @@ def _common_ancestor(mate: Array, forest: Forest, one: Any, other: Any) -> Any:
 
 
 @inlined
-def _augment(mate: Array, forest: Forest, one: Any, other: Any) -> None:
+def _augment(mate: Array, forest: Forest, one: int, other: int) -> None:
     """Pair two even vertices of different trees, and flip the path from each to its root.
 
     To rematch a vertex is to give it a new mate and repair the path behind it. The repair stops at
@@ -167,12 +165,12 @@ def _augment(mate: Array, forest: Forest, one: Any, other: Any) -> None:
             forest.stack[height], forest.stack[height + 1] = forest.parent[old], old
             height += 2
         else:  # its path goes round the blossom and over the bridge
-            ends = np.int64(forest.bridge[vertex, 0]), np.int64(forest.bridge[vertex, 1])
+            ends = wide(forest.bridge[vertex, 0]), wide(forest.bridge[vertex, 1])
             height = _push_both_ways(forest.stack, height, ends[0], ends[1])
 
 
 @inlined
-def _push_both_ways(stack: Array, height: int, one: Any, other: Any) -> int:
+def _push_both_ways(stack: Array, height: int, one: int, other: int) -> int:
     stack[height], stack[height + 1] = one, other
     stack[height + 2], stack[height + 3] = other, one
     return height + 4

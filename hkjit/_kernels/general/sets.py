@@ -3,11 +3,9 @@
 Union by rank with path halving, so an operation takes nearly constant time.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from ..graph import Array
+from ..graph import Array, wide
 from ..jit import inlined
 
 
@@ -20,20 +18,20 @@ class Sets(NamedTuple):
 
 
 @inlined
-def make_set(sets: Sets, vertex: Any) -> None:
+def make_set(sets: Sets, vertex: int) -> None:
     """Make a vertex a set of its own."""
     sets.parent[vertex] = sets.base[vertex] = vertex
     sets.rank[vertex] = 0
 
 
 @inlined
-def base_of(sets: Sets, vertex: Any) -> Any:
+def base_of(sets: Sets, vertex: int) -> int:
     """Return the base of a vertex's set."""
-    return np.int64(sets.base[_representative(sets, vertex)])
+    return wide(sets.base[_representative(sets, vertex)])
 
 
 @inlined
-def absorb(sets: Sets, base: Any, vertex: Any) -> None:
+def absorb(sets: Sets, base: int, vertex: int) -> None:
     """Merge a vertex's set into another, whose base stays the base."""
     high, low = _representative(sets, base), _representative(sets, vertex)
     if sets.rank[high] < sets.rank[low]:
@@ -44,9 +42,9 @@ def absorb(sets: Sets, base: Any, vertex: Any) -> None:
 
 
 @inlined
-def _representative(sets: Sets, vertex: Any) -> Any:
-    at = np.int64(vertex)
+def _representative(sets: Sets, vertex: int) -> int:
+    at = wide(vertex)
     while sets.parent[at] != at:
         sets.parent[at] = sets.parent[sets.parent[at]]
-        at = np.int64(sets.parent[at])
+        at = wide(sets.parent[at])
     return at

@@ -1,10 +1,6 @@
 """Quick first matchings, which leave few vertices for the searches."""
 
-from typing import Any
-
-import numpy as np
-
-from ..graph import FAR, FREE, NONE, Array, Graph, has_edge, prefetch_rows, slots
+from ..graph import FAR, FREE, NONE, Array, Graph, has_edge, prefetch_rows, slots, wide
 from ..jit import inlined, kernel
 from ..machine import prefetch
 
@@ -60,7 +56,7 @@ def karp_sipser(graph: Graph, mate: Array, degree: Array, queue: Array) -> None:
     while head < tail or next_in_order < len(mate):
         if head < tail:
             prefetch_rows(graph, queue, head, tail)
-            vertex = np.int64(queue[head])
+            vertex = wide(queue[head])
             head += 1
         else:
             vertex = next_in_order
@@ -75,19 +71,19 @@ def karp_sipser(graph: Graph, mate: Array, degree: Array, queue: Array) -> None:
 
 
 @inlined
-def _least_neighbour(graph: Graph, degree: Array, vertex: Any) -> Any:
+def _least_neighbour(graph: Graph, degree: Array, vertex: int) -> int:
     """Return the neighbour of least degree, or NONE. It is matched only if they all are."""
-    least = np.int64(FAR) << 32
+    least = wide(FAR) << 32
     for slot in slots(graph, vertex):
-        other = np.int64(graph.indices[slot])
+        other = wide(graph.indices[slot])
         prefetch(graph.indptr, other)
         if other != vertex:
-            least = min(least, np.int64(degree[other]) << 32 | other)
+            least = min(least, wide(degree[other]) << 32 | other)
     return least & FAR if least >> 32 < FAR else NONE
 
 
 @inlined
-def _leave(graph: Graph, degree: Array, queue: Array, vertex: Any, tail: int) -> int:
+def _leave(graph: Graph, degree: Array, queue: Array, vertex: int, tail: int) -> int:
     """Take a vertex from its neighbours' degrees, and queue those that fall to one."""
     for slot in slots(graph, vertex):
         other = graph.indices[slot]

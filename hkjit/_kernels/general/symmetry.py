@@ -1,8 +1,6 @@
 """Whether a pattern is its own transpose, without building the transpose."""
 
-import numpy as np
-
-from ..graph import AHEAD, Array, Graph, span
+from ..graph import AHEAD, Array, Graph, span, wide
 from ..jit import kernel
 from ..machine import prefetch
 
@@ -16,7 +14,7 @@ def is_symmetric(graph: Graph, cursor: Array) -> bool:
     """
     last_slot = len(graph.indices) - 1
     for row in range(len(cursor)):
-        for slot in range(np.int64(cursor[row]), span(graph, row)[1]):
+        for slot in range(wide(cursor[row]), span(graph, row)[1]):
             ahead = graph.indices[min(slot + 8 * AHEAD, last_slot)]
             prefetch(cursor, ahead)
             prefetch(graph.indptr, ahead)

@@ -1,4 +1,4 @@
-"""The double depth-first search: two disjoint ways down from a bridge, or the vertex that bars them.
+"""The double depth-first search: two disjoint ways down from a bridge, or the vertex in the way.
 
 A red and a green search descend by props, skipping from any vertex of a petal to its bud. The one
 on the higher level moves, so they can only ever meet at the lower one's centre, which has nothing
@@ -7,11 +7,7 @@ it takes the vertex, and the other search must look instead. If that fails too, 
 bud. Every vertex visited ends up in a petal or removed, so a phase scans each edge once here.
 """
 
-from typing import Any
-
-import numpy as np
-
-from ...graph import NONE, Array, Graph, span
+from ...graph import NONE, Array, Graph, span, wide
 from ...jit import inlined
 from ..sets import base_of
 from .state import GREEN, RED, UNCOLOURED, Levels, Petals, Trees, is_inner, is_prop, min_level
@@ -19,16 +15,16 @@ from .state import GREEN, RED, UNCOLOURED, Levels, Petals, Trees, is_inner, is_p
 
 @inlined
 def double_search(
-    graph: Graph, mate: Array, levels: Levels, trees: Trees, petals: Petals, bridge: Any
-) -> tuple[Any, int]:
-    """Search from a bridge whose ends have different buds. Returns the new bud and `visited`'s length.
+    graph: Graph, mate: Array, levels: Levels, trees: Trees, petals: Petals, bridge: int
+) -> tuple[int, int]:
+    """Search from a bridge whose ends have different buds. Returns a bud and `visited`'s length.
 
     The bud is NONE if the centres have reached two free vertices. Otherwise both searches' claims
     are their links to it.
     """
     n_visited = 0
     for colour in range(2):
-        end = np.int64(levels.ends[bridge, colour])
+        end = wide(levels.ends[bridge, colour])
         n_visited = _visit(graph, trees, colour, base_of(petals.buds, end), NONE, end, n_visited)
         trees.barrier[colour] = trees.centre[colour]
     while True:
@@ -36,7 +32,7 @@ def double_search(
         if red == 0 and green == 0:
             return NONE, n_visited
         mover = RED if red >= green else GREEN
-        centre, contested = np.int64(trees.centre[mover]), np.int64(trees.centre[1 - mover])
+        centre, contested = wide(trees.centre[mover]), wide(trees.centre[1 - mover])
         below = _next_predecessor(graph, mate, levels, trees, centre)
         if below != NONE:
             vertex = base_of(petals.buds, below)
@@ -56,19 +52,19 @@ def double_search(
 
 
 @inlined
-def _next_predecessor(graph: Graph, mate: Array, levels: Levels, trees: Trees, vertex: Any) -> Any:
+def _next_predecessor(graph: Graph, mate: Array, levels: Levels, trees: Trees, vertex: int) -> int:
     """Return the next predecessor of a vertex that is not removed, or NONE."""
-    slot, stop = np.int64(trees.cursor[vertex]), span(graph, vertex)[1]
+    slot, stop = wide(trees.cursor[vertex]), span(graph, vertex)[1]
     if not is_inner(levels, vertex):
         trees.cursor[vertex] = stop
-        return np.int64(mate[vertex]) if slot < stop else NONE
+        return wide(mate[vertex]) if slot < stop else NONE
     slot = find_prop(graph, levels, vertex, slot)
     trees.cursor[vertex] = min(slot + 1, stop)
-    return np.int64(graph.indices[slot]) if slot < stop else NONE
+    return wide(graph.indices[slot]) if slot < stop else NONE
 
 
 @inlined
-def find_prop(graph: Graph, levels: Levels, inner: Any, slot: Any) -> Any:
+def find_prop(graph: Graph, levels: Levels, inner: int, slot: int) -> int:
     """Return an inner vertex's first slot from `slot` on with a live predecessor, or its stop."""
     stop = span(graph, inner)[1]
     while slot < stop:
@@ -81,7 +77,7 @@ def find_prop(graph: Graph, levels: Levels, inner: Any, slot: Any) -> Any:
 
 @inlined
 def _visit(
-    graph: Graph, trees: Trees, colour: int, vertex: Any, above: Any, below: Any, n_visited: int
+    graph: Graph, trees: Trees, colour: int, vertex: int, above: int, below: int, n_visited: int
 ) -> int:
     trees.colour[vertex], trees.centre[colour] = colour, vertex
     trees.link[vertex, 0], trees.link[vertex, 1] = above, below
@@ -91,7 +87,7 @@ def _visit(
 
 
 @inlined
-def _take_over(trees: Trees, mover: int, contested: Any) -> None:
+def _take_over(trees: Trees, mover: int, contested: int) -> None:
     """Give the contested vertex to the search that has no other way, and back the other one up."""
     trees.centre[1 - mover] = trees.link[contested, 0]
     trees.colour[contested] = mover

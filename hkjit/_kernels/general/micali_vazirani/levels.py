@@ -1,10 +1,6 @@
 """Levels and bridges: Vazirani's procedure MIN, and the max levels of a new petal."""
 
-from typing import Any
-
-import numpy as np
-
-from ...graph import FAR, FREE, NONE, Array, Graph, prefetch_rows, slots
+from ...graph import FAR, FREE, NONE, Array, Graph, prefetch_rows, slots, wide
 from ...jit import inlined
 from .state import HORIZON, N_BRIDGES, N_QUEUED, Levels, is_inner, is_prop, min_level
 
@@ -27,27 +23,27 @@ def start_levels(mate: Array, levels: Levels) -> None:
 
 @inlined
 def search_level(
-    graph: Graph, mate: Array, levels: Levels, level: int, start: Any, stop: Any
+    graph: Graph, mate: Array, levels: Levels, level: int, start: int, stop: int
 ) -> None:
     """Give min level `level + 1` to the vertices that have it. `queue[start:stop]` has `level`."""
     for head in range(start, stop):
-        vertex = np.int64(levels.queue[head])
+        vertex = wide(levels.queue[head])
         if level & 1:
             _follow_pair(mate, levels, vertex, level)
         else:
             prefetch_rows(graph, levels.queue, head, stop)
             _follow_edges(graph, levels, vertex, level)
             _file_bridges(graph, mate, levels, vertex)
-    vertex = np.int64(levels.first_late[level])
+    vertex = wide(levels.first_late[level])
     while vertex != NONE:  # their bridges were filed when they got this level
         _follow_edges(graph, levels, vertex, level)
-        vertex = np.int64(levels.next_late[vertex])
+        vertex = wide(levels.next_late[vertex])
 
 
 @inlined
-def set_max_level(graph: Graph, mate: Array, levels: Levels, vertex: Any, tenacity: int) -> None:
+def set_max_level(graph: Graph, mate: Array, levels: Levels, vertex: int, tenacity: int) -> None:
     """Give a vertex of a new petal its other level. An even one opens its edges to the search."""
-    level = tenacity - np.int64(min_level(levels, vertex))
+    level = tenacity - wide(min_level(levels, vertex))
     if not is_inner(levels, vertex):
         levels.odd[vertex] = level
         return
@@ -58,9 +54,9 @@ def set_max_level(graph: Graph, mate: Array, levels: Levels, vertex: Any, tenaci
 
 
 @inlined
-def _follow_pair(mate: Array, levels: Levels, vertex: Any, level: int) -> None:
-    """From an inner vertex, the only way on is to its mate. If that is inner too, it is a bridge."""
-    other = np.int64(mate[vertex])
+def _follow_pair(mate: Array, levels: Levels, vertex: int, level: int) -> None:
+    """From an inner vertex, the only way on is to its mate: a bridge, if that is inner too."""
+    other = wide(mate[vertex])
     if levels.odd[other] == FAR:
         levels.even[other], levels.n_props[other] = level + 1, 1
         _enqueue(levels, other, level + 1)
@@ -69,10 +65,10 @@ def _follow_pair(mate: Array, levels: Levels, vertex: Any, level: int) -> None:
 
 
 @inlined
-def _follow_edges(graph: Graph, levels: Levels, vertex: Any, level: int) -> None:
+def _follow_edges(graph: Graph, levels: Levels, vertex: int, level: int) -> None:
     """From an even level, each neighbour that has no level so far is inner."""
     for slot in slots(graph, vertex):
-        other = np.int64(graph.indices[slot])
+        other = wide(graph.indices[slot])
         if min_level(levels, other) == FAR:
             levels.odd[other] = level + 1
             _enqueue(levels, other, level + 1)
@@ -81,18 +77,18 @@ def _follow_edges(graph: Graph, levels: Levels, vertex: Any, level: int) -> None
 
 
 @inlined
-def _file_bridges(graph: Graph, mate: Array, levels: Levels, vertex: Any) -> None:
-    """File the bridges to neighbours with an even level. The others will file them in their turn."""
+def _file_bridges(graph: Graph, mate: Array, levels: Levels, vertex: int) -> None:
+    """File the bridges to neighbours with an even level. The others will file theirs in turn."""
     for slot in slots(graph, vertex):
-        other = np.int64(graph.indices[slot])
+        other = wide(graph.indices[slot])
         if levels.even[other] == FAR or other == vertex or other == mate[vertex]:
             continue
         if not (is_inner(levels, vertex) and is_prop(levels, other, vertex)):
-            _file(levels, vertex, other, (np.int64(levels.even[vertex]) + levels.even[other]) >> 1)
+            _file(levels, vertex, other, (wide(levels.even[vertex]) + levels.even[other]) >> 1)
 
 
 @inlined
-def _file(levels: Levels, one: Any, other: Any, level: Any) -> None:
+def _file(levels: Levels, one: int, other: int, level: int) -> None:
     bridge = levels.counts[N_BRIDGES]
     levels.ends[bridge, 0], levels.ends[bridge, 1] = one, other
     levels.next_bridge[bridge], levels.first_bridge[level] = levels.first_bridge[level], bridge
@@ -101,7 +97,7 @@ def _file(levels: Levels, one: Any, other: Any, level: Any) -> None:
 
 
 @inlined
-def _enqueue(levels: Levels, vertex: Any, level: int) -> None:
+def _enqueue(levels: Levels, vertex: int, level: int) -> None:
     levels.queue[levels.counts[N_QUEUED]] = vertex
     levels.counts[N_QUEUED] += 1
     levels.counts[HORIZON] = max(levels.counts[HORIZON], level)

@@ -1,10 +1,6 @@
 """One phase: search levels in turn, until one has augmenting paths."""
 
-from typing import Any
-
-import numpy as np
-
-from ...graph import NONE, Array, Graph
+from ...graph import NONE, Array, Graph, wide
 from ...jit import inlined, kernel
 from ..sets import absorb, base_of, make_set
 from .double_search import double_search
@@ -25,7 +21,7 @@ def run_phase(
     for vertex in range(len(mate)):
         trees.colour[vertex] = UNCOLOURED
         make_set(petals.buds, vertex)
-    level, start = np.int64(0), np.int64(0)
+    level, start = wide(0), wide(0)
     while level <= levels.counts[HORIZON]:
         stop = levels.counts[N_QUEUED]
         search_level(graph, mate, levels, level, start, stop)
@@ -38,14 +34,14 @@ def run_phase(
 
 @inlined
 def _search_bridges(
-    graph: Graph, mate: Array, levels: Levels, trees: Trees, petals: Petals, path: Path, level: Any
+    graph: Graph, mate: Array, levels: Levels, trees: Trees, petals: Petals, path: Path, level: int
 ) -> int:
     """Vazirani's procedure MAX: each bridge of tenacity 2 level + 1 gives a path or a petal."""
     gained = 0
     while levels.first_bridge[level] != NONE:
-        bridge = np.int64(levels.first_bridge[level])
+        bridge = wide(levels.first_bridge[level])
         levels.first_bridge[level] = levels.next_bridge[bridge]
-        red, green = np.int64(levels.ends[bridge, 0]), np.int64(levels.ends[bridge, 1])
+        red, green = wide(levels.ends[bridge, 0]), wide(levels.ends[bridge, 1])
         if levels.removed[red] or levels.removed[green]:
             continue
         if base_of(petals.buds, red) == base_of(petals.buds, green):
@@ -59,13 +55,13 @@ def _search_bridges(
             for vertex in trees.visited[:n_visited]:
                 if vertex != bud:
                     petals.petal[vertex] = petal
-                    absorb(petals.buds, bud, np.int64(vertex))
-                    set_max_level(graph, mate, levels, np.int64(vertex), 2 * level + 1)
+                    absorb(petals.buds, bud, vertex)
+                    set_max_level(graph, mate, levels, vertex, 2 * level + 1)
     return gained
 
 
 @inlined
-def _record_petal(trees: Trees, petals: Petals, bridge: Any, bud: Any) -> Any:
+def _record_petal(trees: Trees, petals: Petals, bridge: int, bud: int) -> int:
     """Keep what opening the petal will need, and return its number."""
     petal = trees.visited[1] if trees.visited[0] == bud else trees.visited[0]
     petals.bud[petal], petals.bridge[petal] = bud, bridge

@@ -1,6 +1,6 @@
 """The memory of a phase: O(V + E)."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...graph import Array
 from ...jit import inlined
@@ -66,18 +66,18 @@ class Path(NamedTuple):
 
 
 @inlined
-def min_level(levels: Levels, vertex: Any) -> Any:
+def min_level(levels: Levels, vertex: int) -> int:
     """Return the length of the shortest alternating path to a vertex, or FAR."""
     return min(levels.even[vertex], levels.odd[vertex])
 
 
 @inlined
-def is_inner(levels: Levels, vertex: Any) -> Any:
+def is_inner(levels: Levels, vertex: int) -> bool:
     """Tell whether a vertex's min level is odd."""
     return levels.odd[vertex] < levels.even[vertex]
 
 
 @inlined
-def is_prop(levels: Levels, below: Any, inner: Any) -> Any:
-    """Tell whether a neighbour of an inner vertex is its predecessor. An outer one's is its mate."""
+def is_prop(levels: Levels, below: int, inner: int) -> bool:
+    """Tell whether a neighbour of an inner vertex is its predecessor. For an outer, its mate is."""
     return levels.even[below] == levels.odd[inner] - 1

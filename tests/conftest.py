@@ -1,0 +1,12 @@
+import os
+
+import pytest
+
+os.environ.setdefault("MPLBACKEND", "agg")
+
+
+@pytest.fixture
+def staged(monkeypatch):
+    """Send even tiny graphs through the stages of "auto", and past Pothen-Fan."""
+    monkeypatch.setattr("hkjit._bipartite.solve.SMALL_GRAPH", -1)
+    monkeypatch.setattr("hkjit._bipartite.methods.SMALL_CHANGE", 0)
