@@ -1,0 +1,18 @@
+"""One result of each kind, on a graph with awkward labels."""
+
+import hkjit
+
+GRAPH = {"<b>x</b>": {"$x^$": 1, 7: 2}, ("a", 1): {"$x^$": 3}, "cy": {"$x^$": 4}}
+
+
+def results():
+    return {
+        "matching": hkjit.min_weight_matching(GRAPH),
+        "unlabelled": hkjit.maximum_matching([[0, 1, 0], [1, 0, 0]]),
+        "violator": hkjit.hall_violator(GRAPH),
+        "decomposition": hkjit.dulmage_mendelsohn(GRAPH),
+        "phase": list(hkjit.phases(GRAPH))[-1],
+        "general": hkjit.general_matching(GRAPH),
+        "capacitated": hkjit.capacitated_matching(GRAPH, row_capacity=2, col_capacity=3),
+        "graph": hkjit.from_edges(["<b>x</b>", "b"], [1, 2], [0.5, 1.5]),
+    }
