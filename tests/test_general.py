@@ -139,6 +139,14 @@ def test_families(family, method):
     hkjit.verify(graph, hkjit.general_matching(graph, method=method))
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_pauses_change_nothing(method, monkeypatch):
+    graph = families.disc(1000, 6)
+    expected = hkjit.general_matching(graph, method=method)
+    monkeypatch.setattr(solver, "SLICE", 0)
+    assert hkjit.general_matching(graph, method=method) == expected
+
+
 def test_micali_vazirani_takes_over_when_the_budget_runs_out(monkeypatch):
     monkeypatch.setattr(solver, "EDMONDS_PASSES_PER_ROOT_V", 0)
     graph = families.disc(20_000, 6)

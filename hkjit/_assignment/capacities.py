@@ -12,6 +12,8 @@ from .._kernels.graph import Array
 from .._results.matching import CapacitatedMatching
 from .._steps import Steps, run
 
+_ROWS_AT_ONCE = 2**14  # between two chances for Python to see Ctrl-C
+
 
 def capacitated_matching(
     graph: Any, *, row_capacity: Any = 1, col_capacity: Any = 1
@@ -81,5 +83,6 @@ def dinic(pattern: Pattern, flow: Flow) -> Steps:
         path=np.empty(n_rows, np.uint32),
     )
     while layer_network(graph, flow, network):
-        block_network(graph, flow, network)
+        for start in range(0, n_rows, _ROWS_AT_ONCE):
+            block_network(graph, flow, network, start, min(start + _ROWS_AT_ONCE, n_rows))
         yield "dinic"

@@ -8,12 +8,12 @@ import numpy as np
 from .._inputs.pattern import Pattern, from_scipy
 from .._kernels.general import edmonds, start
 from .._kernels.general.micali_vazirani import state
-from .._kernels.general.micali_vazirani.phase import run_phase
+from .._kernels.general.micali_vazirani.phase import continue_phase, start_phase
 from .._kernels.general.sets import Sets
 from .._kernels.general.symmetry import is_symmetric
 from .._kernels.graph import FAR, FREE, ROW_COST, Array, Graph
 from .._results.matching import positions
-from .._steps import UNLIMITED, Steps
+from .._steps import SLICE, UNLIMITED, Steps
 
 EDMONDS_PASSES_PER_ROOT_V = 1  # the budget of "auto", which keeps it O(E √V)
 
@@ -70,9 +70,14 @@ class GeneralSolver:
             stack=_vertices(2 * n + 4),
         )
         while budget >= 0:
-            gained, work = edmonds.grow_forest(graph, self.mate, forest)
-            n_free, budget = n_free - 2 * gained, budget - work
-            yield "edmonds"
+            head, tail, gained = 0, edmonds.replant(graph, self.mate, forest), 0
+            while head < tail:
+                head, tail, paths, work = edmonds.grow_forest(
+                    graph, self.mate, forest, head, tail, SLICE
+                )
+                gained, budget = gained + paths, budget - work
+                yield "edmonds"
+            n_free, budget = n_free - 2 * gained, budget - n
             if gained == 0 and as_given:
                 return
             if gained == 0:
@@ -92,10 +97,12 @@ class GeneralSolver:
             return
         levels, trees, petals, path = _phase_memory(self.graph)
         while not self._is_settled(n_free):
-            gained, length = run_phase(self.graph, self.mate, levels, trees, petals, path)
-            n_free -= 2 * gained
-            if gained:
-                yield length
+            start_phase(self.mate, levels, trees, petals)
+            while not continue_phase(self.graph, self.mate, levels, trees, petals, path, SLICE):
+                pass
+            if gained := int(levels.counts[state.N_PATHS]):
+                n_free -= 2 * gained
+                yield 2 * int(levels.counts[state.LEVEL]) + 1
             else:
                 self.barrier = positions((levels.odd != FAR) & (levels.even == FAR))
 
@@ -148,7 +155,7 @@ def _phase_memory(graph: Graph) -> tuple[state.Levels, state.Trees, state.Petals
         first_bridge=np.empty(n_levels, np.int64),
         next_bridge=np.empty(n_bridges, np.int64),
         ends=_vertices(n_bridges, 2),
-        counts=np.empty(3, np.int64),
+        counts=np.empty(state.N_COUNTS, np.int64),
     )
     trees = state.Trees(
         colour=np.empty(n, np.uint8),

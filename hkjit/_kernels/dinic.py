@@ -81,9 +81,9 @@ def _reach_col(flow: Flow, network: Network, col: int, layer: int, tail: int) ->
 
 
 @kernel
-def block_network(graph: Graph, flow: Flow, network: Network) -> None:
-    """Augment until no path leads down the layers to a column with capacity to spare."""
-    for root in range(len(flow.row_spare)):
+def block_network(graph: Graph, flow: Flow, network: Network, start: int, stop: int) -> None:
+    """Augment until no path leads from these rows down the layers to a spare column."""
+    for root in range(start, stop):
         layer = 0
         network.path[0] = root
         while layer >= 0 and flow.row_spare[root] > 0:

@@ -36,17 +36,21 @@ class Forest(NamedTuple):
 
 
 @kernel
-def grow_forest(graph: Graph, mate: Array, forest: Forest) -> tuple[int, int]:
-    """Make one pass, and return the pairs gained and the work. `parity` starts as all OUTSIDE."""
-    tail = _replant(graph, mate, forest)
-    head, gained, work = 0, 0, len(mate)
-    while head < tail:
+def grow_forest(
+    graph: Graph, mate: Array, forest: Forest, head: int, tail: int, budget: int
+) -> tuple[int, int, int, int]:
+    """Scan `queue[head:tail]`, which grows, until it is empty or the budget is overdrawn.
+
+    Returns the new head and tail, the pairs gained and the work.
+    """
+    gained = work = 0
+    while head < tail and work <= budget:
         prefetch_rows(graph, forest.queue, head, tail)
         vertex = wide(forest.queue[head])
         head += 1
         if _is_spent(mate, forest, vertex):
             continue
-        work += ROW_COST + len(slots(graph, vertex))
+        work += 4 * ROW_COST + len(slots(graph, vertex))
         for slot in slots(graph, vertex):
             other = wide(graph.indices[slot])
             if forest.parity[other] == OUTSIDE:
@@ -59,7 +63,7 @@ def grow_forest(graph: Graph, mate: Array, forest: Forest) -> tuple[int, int]:
                 _augment(mate, forest, vertex, other)
                 gained += 1
                 break
-    return gained, work
+    return head, tail, gained, work
 
 
 @inlined
@@ -67,9 +71,12 @@ def _is_spent(mate: Array, forest: Forest, vertex: int) -> bool:
     return mate[forest.root[vertex]] != FREE
 
 
-@inlined
-def _replant(graph: Graph, mate: Array, forest: Forest) -> int:
-    """Root a tree at each new free vertex, and hand the spent trees' vertices to the others."""
+@kernel
+def replant(graph: Graph, mate: Array, forest: Forest) -> int:
+    """Start a pass, and return the queue's length. Before the first, all vertices are OUTSIDE.
+
+    Each new free vertex roots a tree, and the spent trees' vertices go to the others.
+    """
     tail = n_dissolved = 0
     for vertex in range(len(mate)):
         if forest.parity[vertex] == OUTSIDE:

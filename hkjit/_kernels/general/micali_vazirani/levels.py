@@ -1,6 +1,6 @@
 """Levels and bridges: Vazirani's procedure MIN, and the max levels of a new petal."""
 
-from ...graph import FAR, FREE, NONE, Array, Graph, prefetch_rows, slots, wide
+from ...graph import FAR, FREE, NONE, Array, Graph, slots, wide
 from ...jit import inlined
 from .state import HORIZON, N_BRIDGES, N_QUEUED, Levels, is_inner, is_prop, min_level
 
@@ -22,22 +22,13 @@ def start_levels(mate: Array, levels: Levels) -> None:
 
 
 @inlined
-def search_level(
-    graph: Graph, mate: Array, levels: Levels, level: int, start: int, stop: int
-) -> None:
-    """Give min level `level + 1` to the vertices that have it. `queue[start:stop]` has `level`."""
-    for head in range(start, stop):
-        vertex = wide(levels.queue[head])
-        if level & 1:
-            _follow_pair(mate, levels, vertex, level)
-        else:
-            prefetch_rows(graph, levels.queue, head, stop)
-            _follow_edges(graph, levels, vertex, level)
-            _file_bridges(graph, mate, levels, vertex)
-    vertex = wide(levels.first_late[level])
-    while vertex != NONE:  # their bridges were filed when they got this level
-        _follow_edges(graph, levels, vertex, level)
-        vertex = wide(levels.next_late[vertex])
+def search_from(graph: Graph, mate: Array, levels: Levels, vertex: int, level: int) -> None:
+    """Go one edge on from a vertex whose min level is the search level."""
+    if level & 1:
+        _follow_pair(mate, levels, vertex, level)
+    else:
+        follow_edges(graph, levels, vertex, level)
+        _file_bridges(graph, mate, levels, vertex)
 
 
 @inlined
@@ -65,7 +56,7 @@ def _follow_pair(mate: Array, levels: Levels, vertex: int, level: int) -> None:
 
 
 @inlined
-def _follow_edges(graph: Graph, levels: Levels, vertex: int, level: int) -> None:
+def follow_edges(graph: Graph, levels: Levels, vertex: int, level: int) -> None:
     """From an even level, each neighbour that has no level so far is inner."""
     for slot in slots(graph, vertex):
         other = wide(graph.indices[slot])

@@ -9,9 +9,13 @@ from ..sets import Sets
 RED, GREEN, UNCOLOURED = 0, 1, 2  # the two searches; 1 - colour is the other one
 
 # The entries of `Levels.counts`.
-N_QUEUED = 0  # vertices in `Levels.queue`
-N_BRIDGES = 1  # bridges filed
-HORIZON = 2  # the last search level that is known to have work
+LEVEL = 0  # the search level
+HORIZON = 1  # the last search level that is known to have work
+N_QUEUED = 2  # vertices in `Levels.queue`
+HEAD = 3  # those of them that have been searched from
+N_BRIDGES = 4  # bridges filed
+N_PATHS = 5  # augmenting paths found
+N_COUNTS = 6
 
 
 class Levels(NamedTuple):
@@ -27,7 +31,7 @@ class Levels(NamedTuple):
     first_bridge: Array  # by search level i: a bridge of tenacity 2i + 1
     next_bridge: Array  # by bridge: the next one of that list
     ends: Array  # by bridge and colour: the end at which that search starts
-    counts: Array  # N_QUEUED, N_BRIDGES and HORIZON
+    counts: Array  # how far the phase has got: see above
 
 
 class Trees(NamedTuple):
