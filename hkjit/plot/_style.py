@@ -86,9 +86,8 @@ def finish(ax: Any, title: str, below: float = 4) -> Any:
         transforms = require("matplotlib.transforms", "hkjit.plot")
         shift = transforms.ScaledTranslation(0, -below / 72, ax.figure.dpi_scale_trans)
         anchor = {"bbox_to_anchor": (0.5, 0), "bbox_transform": ax.transAxes + shift}
-        legend = ax.legend(
-            handles, labels, loc="upper center", ncols=3, frameon=False, fontsize="small", **anchor
-        )
+        layout = {"loc": "upper center", "ncols": 2 if len(handles) == 4 else 3}
+        legend = ax.legend(handles, labels, frameon=False, fontsize="small", **layout, **anchor)
         for handle in legend.legend_handles:
             if hasattr(handle, "set_sizes"):
                 handle.set_sizes([50])
