@@ -17,7 +17,7 @@ from . import families
 _FIRST_CALL = """
 import time, hkjit
 from benchmarks import families
-graph = families.geometric(20_000, 8)
+graph = families.dominoes(200, 0.05)  # it goes through every stage but the last
 start = time.perf_counter()
 hkjit.maximum_matching(graph)
 print(time.perf_counter() - start)

@@ -7,7 +7,7 @@ import scipy.sparse as sp
 import hkjit
 from benchmarks import families
 
-from .support import METHODS, flow_value, random_arrays, untidy
+from .support import METHODS, flow_value, random_arrays, raw_csr, untidy
 
 SUITE = families.suite(3000)
 
@@ -19,6 +19,22 @@ def test_random_graphs(method, staged):
         matching = hkjit.maximum_matching(untidy(array, random), method=method)
         hkjit.verify(array, matching)
         assert matching.size == flow_value(array)
+
+
+def test_tall_graphs(staged):
+    random = np.random.default_rng(3)
+    for _ in range(300):
+        n_cols = random.integers(1, 40)
+        shape = n_cols * random.integers(1, 8), n_cols
+        array = random.random(shape) < random.random(n_cols) ** 4 * 8 / n_cols
+        assert hkjit.maximum_matching(untidy(array, random)).size == flow_value(array)
+
+
+def test_a_free_column_that_first_fit_skips_in_a_long_unsorted_row():
+    rows = [[0]] * 2000 + [[0, 1] + [0] * 200]
+    indptr = np.cumsum([0, *map(len, rows)]).astype(np.int32)
+    graph = raw_csr(indptr, np.concatenate(rows).astype(np.int32), (len(rows), 3))
+    assert hkjit.maximum_matching(graph).size == 2
 
 
 def test_small_graphs_in_one_call():

@@ -5,6 +5,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
+import scipy.sparse as sp
 
 import hkjit
 from benchmarks import families
@@ -50,6 +51,28 @@ def test_hopcroft_karp_takes_over_when_the_budget_runs_out(monkeypatch):
     assert stages(graph)[-2:] == ["push_relabel", "hopcroft_karp"]
 
 
+def test_hopcroft_karp_takes_over_from_the_mirrored_solver(monkeypatch):
+    hard = families.dominoes(200, 0.05)
+    graph = sp.block_diag([hard, np.ones((2000, 1))], format="csr")
+    assert stages(graph)[-1] == "push_relabel"
+    monkeypatch.setattr(methods, "PUSH_RELABEL_PASSES_PER_ROOT_V", 0)
+    assert stages(graph)[-2:] == ["push_relabel", "hopcroft_karp"]
+
+
+def test_a_tall_matrix_is_finished_from_its_columns():
+    assert stages(families.uniform(20_000, 3, cols=10_000))[-3:] == ["peel", "pothen_fan", "push"]
+
+
+def test_empty_columns_do_not_keep_a_tall_matrix_searching():
+    graph = families.uniform(20_000, 3, cols=200)
+    graph.resize(20_000, 250)
+    assert steps(graph) == ["greedy"]
+
+
+def test_hopeless_rows_are_ruled_out_without_a_transpose():
+    assert stages(families.geometric(20_000, 8))[-2:] == ["push", "bfs"]
+
+
 def test_abmp_hands_over_to_hopcroft_karp():
     assert stages(families.uniform(5000, 3), "abmp") == ["abmp", "hopcroft_karp"]
 
@@ -84,7 +107,7 @@ def test_searches_resume_after_a_pause(method, monkeypatch):
 
 
 def test_memory_is_one_transpose_and_48_bytes_a_vertex():
-    graph = families.geometric(20_000, 8)
+    graph = families.dominoes(200, 0.05)
     assert peak_memory(graph) <= 4 * graph.nnz + 48 * sum(graph.shape)
 
 

@@ -10,6 +10,7 @@ from .solver import Solver, transpose_of, transposed_graph
 REPAIR_PASSES = 4
 REPAIR_PATHS = 32
 BLIND_PASSES = 8
+RULE_OUT_PASSES = 2
 PUSH_RELABEL_PASSES_PER_ROOT_V = 1
 
 
@@ -24,21 +25,25 @@ def auto(solver: Solver) -> Steps:
         if solver.done:
             return
     solver.first_fit()
+    if len(solver.free) > 0.75 * solver.n_rows:  # then a look at the other rows costs little
+        solver.discount_empty_cols()
     yield "greedy"
-    if solver.done:
-        return
-    budget = max(solver.n_slots, 4 * solver.n_rows) + SMALL_CHANGE
-    if 2 * JUMP_COST * min(len(solver.free), solver.room) <= budget:  # two jumps for each path
-        yield from solver.pothen_fan(budget)
-    for stage in (_push_blindly, _peel_and_push_relabel, Solver.hopcroft_karp):
+    for stage in (_dive, _push_blindly, _rule_out, _peel_and_push_relabel, Solver.hopcroft_karp):
         if solver.done:
             return
         yield from stage(solver)
 
 
+def _dive(solver: Solver) -> Steps:
+    """Run Pothen-Fan for about a pass, if so few paths are wanted that this may find them all."""
+    budget = max(solver.n_slots, 4 * solver.n_rows) + SMALL_CHANGE
+    if 2 * JUMP_COST * min(len(solver.free), solver.room) <= budget:  # two jumps for each path
+        yield from solver.pothen_fan(budget)
+
+
 def _push_blindly(solver: Solver) -> Steps:
     """Push without relabelling, and so without a transpose, while that thins out the free rows."""
-    if len(solver.free) > 2 * solver.room:  # most of them would only evict each other
+    if solver.is_crowded:  # most of them would only evict each other
         return
     label = solver.first_labels()
     for _ in range(BLIND_PASSES):
@@ -49,14 +54,34 @@ def _push_blindly(solver: Solver) -> Steps:
             return
 
 
+def _rule_out(solver: Solver) -> Steps:
+    """Search from the rows that pushes could not place, while most of them prove hopeless."""
+    if solver.is_crowded:
+        return
+    n_free, room = len(solver.free), solver.room
+    for _ in range(8 * RULE_OUT_PASSES):
+        yield from solver.breadth_first(solver.one_pass // 8)
+        if solver.done or n_free - len(solver.free) < 2 * (room - solver.room):
+            return
+
+
 def _peel_and_push_relabel(solver: Solver) -> Steps:
     """Pair off the columns of degree one, and run push-relabel on the transpose of the rest."""
     tally, peeled = solver.peel()
     yield "peel"
-    if not solver.done:
-        transposed = transposed_graph(solver.pattern.graph, tally, peeled)
-        passes = PUSH_RELABEL_PASSES_PER_ROOT_V * (solver.n_rows + solver.n_cols) ** 0.5
-        yield from solver.push_relabel(transposed, int(passes * solver.one_pass))
+    if solver.done:
+        return
+    graph = solver.pattern.graph
+    transposed = transposed_graph(graph, tally, peeled)
+    passes = PUSH_RELABEL_PASSES_PER_ROOT_V * (solver.n_rows + solver.n_cols) ** 0.5
+    budget = int(passes * solver.one_pass)
+    if solver.is_crowded:  # work from the few free columns rather than the many free rows
+        with solver.mirrored(transposed) as mirror:
+            yield from _dive(mirror)
+            yield from _push_blindly(mirror)
+            yield from mirror.push_relabel(graph, budget)
+    else:
+        yield from solver.push_relabel(transposed, budget)
 
 
 def hopcroft_karp(solver: Solver) -> Steps:

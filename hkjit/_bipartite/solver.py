@@ -1,6 +1,7 @@
 """A matching in the making, and the stages that improve it. Methods are sequences of stages."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -37,6 +38,11 @@ class Solver:
         return self.room == 0 or len(self.free) == 0
 
     @property
+    def is_crowded(self) -> bool:
+        """Whether most of the free rows must stay free, for want of columns."""
+        return len(self.free) > 2 * self.room
+
+    @property
     def n_slots(self) -> int:
         """The number of stored edges."""
         return len(self.pattern.unchecked.indices)
@@ -58,6 +64,13 @@ class Solver:
         if gained == BAD_INDEX:
             self.pattern.refuse()
         self.free, self.room = rows[:n_free], self.room - gained
+
+    def discount_empty_cols(self) -> None:
+        """Straight after first fit, leave the free columns that have no edge out of the `room`."""
+        has_row = np.zeros(self.n_cols, bool)
+        if not greedy.flag_cols_left(self.pattern.unchecked, self.mates.row_to_col, has_row):
+            self.pattern.refuse()
+        self.room = int(np.count_nonzero(has_row & (self.mates.col_to_row == FREE)))
 
     def hopcroft_karp(self) -> Steps:
         """Run phases until none finds a path."""
@@ -175,6 +188,17 @@ class Solver:
             self.free = self.free[:n_active]
             budget -= work + self.push(label, work + self.n_cols) + self.n_rows + self.n_cols
             yield "push_relabel"
+
+    @contextmanager
+    def mirrored(self, transposed: Graph) -> Iterator["Solver"]:
+        """Lend the matching to a solver whose rows are this one's columns."""
+        mates = Mates(self.mates.col_to_row, self.mates.row_to_col)
+        mirror = Solver(Pattern(transposed, (self.n_cols, self.n_rows)), mates, 0)
+        mirror.list_free_rows()
+        mirror.room = len(self.free)
+        yield mirror
+        self.list_free_rows()
+        self.room = 0 if mirror.done else len(mirror.free)
 
     def _keep_free(self, rows: Array) -> None:
         """Note that of the free rows only these are left, the others having been matched."""

@@ -24,7 +24,8 @@ def augment_each(
 ) -> tuple[int, int, int]:
     """Search from each row of `free`, until `room` paths are found or the budget is overdrawn.
 
-    Returns how many rows were dealt with, the pairs gained and the budget left.
+    Only the searches that succeed are charged, since the others add up to O(E). Returns how many
+    rows were dealt with, the pairs gained and the budget left.
     """
     done = gained = 0
     while done < len(free) and gained < room and budget >= 0:
@@ -32,9 +33,8 @@ def augment_each(
         free_col, tail, work = _grow_tree(graph, mates, search, free[done])
         if free_col != NONE:
             _augment_and_clear(mates, search, free_col, tail)
-            gained += 1
+            gained, budget = gained + 1, budget - work
         done += 1
-        budget -= work
     return done, gained, budget
 
 

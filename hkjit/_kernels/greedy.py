@@ -1,6 +1,6 @@
 """First fit: each free row takes its first free column. Many real matrices need nothing more.
 
-The kernel checks each column index as it first uses it, because it often finishes without reading
+Each column index is checked as it is first used, because first fit often finishes without reading
 most of them, and a separate pass would then cost more than the solve.
 """
 
@@ -41,6 +41,22 @@ def match_greedily(graph: Graph, mates: Mates, stranded: Array) -> tuple[int, in
                 return BAD_INDEX, 0
         row += 1
     return gained, n_stranded if gained < n_cols else 0
+
+
+@kernel
+def flag_cols_left(graph: Graph, row_to_col: Array, has_row: Array) -> bool:
+    """After first fit, flag at least the free columns that have an edge. False means a bad index.
+
+    A stranded row that was read in full has no free column, so only the other rows are scanned.
+    """
+    for row in range(len(row_to_col)):
+        start, stop = span(graph, row)
+        if row_to_col[row] != FREE or stop - start >= _LONG_ROW:
+            for slot in range(start, stop):
+                if outside(graph.indices[slot], len(has_row)):
+                    return False
+                has_row[graph.indices[slot]] = True
+    return True
 
 
 @inlined
