@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import inspect
 import io
 import re
 import zipfile
@@ -12,6 +13,10 @@ import scipy.io
 import scipy.sparse
 
 _BANNER = b"%%MatrixMarket"
+# Older SciPy lacks this argument, and newer SciPy warns if it is left out.
+_AS_ARRAY = (
+    {"spmatrix": False} if "spmatrix" in inspect.signature(scipy.io.mmread).parameters else {}
+)
 _WIDE_ENCODINGS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -29,7 +34,7 @@ def read_matrix(path: Path) -> Any:
         raise ValueError("the .npz archive is damaged or cut short")
     if content.startswith(b"\x1f\x8b"):
         content = gzip.decompress(content)
-    return scipy.io.mmread(io.BytesIO(_clean_matrix_market(content)))
+    return scipy.io.mmread(io.BytesIO(_clean_matrix_market(content)), **_AS_ARRAY)
 
 
 def _clean_matrix_market(content: bytes) -> bytes:

@@ -87,7 +87,7 @@ def test_entries_that_cancel_are_an_edge():
 
 def test_padding_is_no_edge():
     block = families.from_rows([[0, 1, 2], [0], [0]], 3).toarray()
-    assert hkjit.structural_rank(sp.kron(np.eye(2), block, format="bsr")) == 4
+    assert hkjit.structural_rank(sp.kron(sp.csr_array(np.eye(2)), block, format="bsr")) == 4
     assert hkjit.structural_rank(sp.dia_array(([[1, 0, 0], [9, 0, 0]], [0, 1]), shape=(3, 3))) == 1
 
 
