@@ -1,5 +1,7 @@
 """Capacities and weights, against SciPy, brute force and the dual."""
 
+import math
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -9,6 +11,7 @@ from scipy.optimize import linear_sum_assignment
 
 import hkjit
 from benchmarks import families
+from hkjit._assignment import auction as auctions
 from hkjit._assignment import capacities, hungarian
 from hkjit._inputs import read_graph
 
@@ -90,12 +93,14 @@ def test_weights_against_brute_force(maximize):
                 assert narrow.weight == worst(weights[narrow.pairs]) == best(map(worst, options))
 
 
-@pytest.mark.parametrize("auction", [False, True])
+@pytest.mark.parametrize("auction", [None, "for prices", "to the end"])
 @pytest.mark.parametrize("kind", ["float", "int", "ties", "big-M"])
 def test_weights_against_linear_sum_assignment(kind, auction, monkeypatch):
     if auction:
         monkeypatch.setattr(hungarian, "SEARCH_PASSES", 2)
         monkeypatch.setattr(hungarian, "SMALL_CHANGE", 0)
+    if auction == "to the end":
+        monkeypatch.setattr(hungarian, "FINISH_PASSES", 0)
     random = np.random.default_rng(2)
     for _ in range(40):
         shape = random.integers(50, 56, 2)
@@ -107,6 +112,38 @@ def test_weights_against_linear_sum_assignment(kind, auction, monkeypatch):
         if kind == "big-M" and array[rows, cols].all():
             array, weights = np.ones_like(array), np.where(array, weights, 1e30)
         assert hkjit.min_weight_matching(stored(array, weights)).weight == expected
+
+
+@pytest.fixture
+def bounded_searches(monkeypatch):
+    """Fail a test that falls back on searches without a budget."""
+    run = hungarian.Search.run
+
+    def bounded(search, budget=None):
+        assert budget is not None or not len(search.free)
+        return run(search, budget or 0)
+
+    monkeypatch.setattr(hungarian.Search, "run", bounded)
+
+
+def test_prices_far_above_the_first_ones(bounded_searches):
+    weights = np.outer(np.arange(800), np.arange(801))
+    assert hkjit.min_weight_matching(weights).weight == np.arange(800) @ np.arange(800)[::-1]
+
+
+@pytest.mark.parametrize("unit", [1, 0.1])
+def test_costs_that_depend_on_the_row_alone(unit, bounded_searches):
+    graph = families.uniform(6000, 5, cols=3000)
+    cost = np.random.default_rng(6).integers(10**6, size=6000) * unit
+    weights = sp.csr_array((cost[graph.tocoo().row], graph.indices, graph.indptr))
+    best_rows = hkjit.maximum_matching(graph, priority=-cost).pairs[0]
+    assert hkjit.min_weight_matching(weights).weight == math.fsum(cost[best_rows])
+
+
+def test_an_auction_that_cannot_prove_its_matching_gives_none(monkeypatch):
+    monkeypatch.setattr(auctions, "BIDDING_PASSES", 1)
+    square = read_graph(np.outer(np.arange(50), np.arange(50)), weighted=True)
+    assert auctions.Auction(square, 1).best_slots() is None
 
 
 def test_prices_prove_the_matching_lightest():

@@ -17,7 +17,8 @@ from .._inputs.pattern import Pattern
 from .._kernels.graph import Array
 from .._results.matching import Matching
 from .._structure.dulmage_mendelsohn import decompose, lies_in_a_block
-from .hungarian import INT64_MAX, cheapest_slots, sorted_by_source
+from .hungarian import INT64_MAX, cheapest_slots
+from .problems import sorted_by_source
 
 
 def min_weight_matching(weights: Any, *, maximize: bool = False) -> Matching:
@@ -37,7 +38,8 @@ def min_weight_matching(weights: Any, *, maximize: bool = False) -> Matching:
     Returns
     -------
     Matching
-        Its `weight` is the total: an exact int for integer weights, and otherwise a float.
+        Its `weight` is the total: an exact int for integer weights, and otherwise a float that
+        is the best up to rounding.
 
     Raises
     ------
@@ -104,9 +106,9 @@ def _as_costs(weights: Array, maximize: bool, n_vertices: int) -> Array:
             f"{n_vertices} vertices; scale them down or convert them to floats"
         )
     costs: Array = heaviest - weights if maximize else weights - lightest
-    if (heaviest - lightest) * terms < INT64_MAX >> 16:
-        costs <<= 16  # room for an auction's steps to be less than the weights' unit
-    return costs
+    spare_bits = 62 - ((heaviest - lightest) * terms).bit_length()
+    # An auction's steps, one a vertex, should add up to less than the weights' unit.
+    return costs << max(0, min(spare_bits, max(16, terms.bit_length())))
 
 
 def _total(weights: Array) -> int | float:
