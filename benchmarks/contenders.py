@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import scipy.sparse as sp
+from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csgraph
 
 import hkjit
@@ -168,6 +169,10 @@ def scipy_flow(row_capacity, col_capacity):
 def scipy_lightest(graph):
     call = functools.partial(csgraph.min_weight_full_bipartite_matching, graph)
     return call, lambda pairs: graph[pairs].sum()
+
+
+def scipy_assignment(weights):
+    return lambda: linear_sum_assignment(weights), lambda pairs: weights[pairs].sum()
 
 
 def scipy_bisection(distances):

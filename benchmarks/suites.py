@@ -114,6 +114,16 @@ def weights(options):
     yield "degree 8", graph, {"hkjit": solve, "SciPy": contenders.scipy_lightest}
 
 
+def full(options):
+    n, random = int(3 * options.rows**0.5), np.random.default_rng(0)
+    solve = ours(hkjit.min_weight_matching, lambda matching: matching.weight)
+    field = {"hkjit": solve, "SciPy": contenders.scipy_assignment}
+    yield "uniform", random.random((n, n)), field
+    yield "points in a plane", cdist(*random.random((2, n, 2))), field
+    yield "products", np.outer(np.arange(n), np.arange(n + 1.0)), field
+    yield "tall", random.random((20 * n, n // 20 + 1)), field
+
+
 def bottleneck(options):
     n, random = int(4 * options.rows**0.5), np.random.default_rng(0)
     solve = ours(hkjit.bottleneck_matching, lambda matching: matching.weight)
@@ -134,6 +144,7 @@ SUITES = {
     "blocks": (blocks, "`dulmage_mendelsohn`, shuffled real suite", 1),
     "general": (general, "`general_matching`", 6),
     "capacities": (capacities, "`capacitated_matching`", 6),
-    "weights": (weights, "`min_weight_matching`", 20),
+    "weights": (weights, "`min_weight_matching`, sparse", 20),
+    "full": (full, "`min_weight_matching`, full matrices", 4),
     "bottleneck": (bottleneck, "`bottleneck_matching`", 4),
 }

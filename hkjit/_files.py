@@ -34,7 +34,24 @@ def read_matrix(path: Path) -> Any:
         raise ValueError("the .npz archive is damaged or cut short")
     if content.startswith(b"\x1f\x8b"):
         content = gzip.decompress(content)
-    return scipy.io.mmread(io.BytesIO(_clean_matrix_market(content)), **_AS_ARRAY)
+    return _read_matrix_market(_clean_matrix_market(content))
+
+
+def _read_matrix_market(content: bytes) -> Any:
+    """SciPy's reader trusts the header, and crashes on an array that is empty or belies it."""
+    n_rows, n_cols, _, layout, field, symmetry = scipy.io.mminfo(io.BytesIO(content))
+    if symmetry != "general" and n_rows != n_cols:
+        raise ValueError(f"a {symmetry} matrix must be square, but this is {n_rows} x {n_cols}")
+    if layout == "array":
+        below = n_rows * (n_rows - 1) // 2
+        wanted = {"general": n_rows * n_cols, "skew-symmetric": below}.get(symmetry, below + n_rows)
+        wanted *= 2 if field == "complex" else 1
+        found = len(content.split(b"\n", 2)[2].split())
+        if found != wanted:
+            raise ValueError(f"its header calls for {wanted} numbers, but it has {found}")
+        if not wanted:
+            return scipy.sparse.coo_array((n_rows, n_cols))
+    return scipy.io.mmread(io.BytesIO(content), **_AS_ARRAY)
 
 
 def _clean_matrix_market(content: bytes) -> bytes:

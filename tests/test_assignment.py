@@ -232,3 +232,19 @@ def test_the_callers_weights_are_left_alone(function):
     function(weights, maximize=True)
     assert weights.flags.writeable
     assert weights.ravel().tolist() == list(range(9))
+
+
+def test_infinities_do_not_round_large_integers():
+    row = {"a": 2**53 + 1, "b": 2**53, "c": np.inf}
+    for weights in ({"r": row}, [list(row.values())]):
+        with pytest.raises(OverflowError, match="infinities"):
+            hkjit.min_weight_matching(weights)
+    assert hkjit.min_weight_matching([[2**54, 2**53, np.inf]]).weight == 2**53
+
+
+def test_explaining_a_weighted_matching():
+    weights = np.array([[1, np.inf], [2, np.inf]])
+    matching = hkjit.min_weight_matching(weights)
+    with pytest.raises(hkjit.InvalidMatching, match="isfinite"):
+        hkjit.hall_violator(weights, matching=matching)
+    assert hkjit.hall_violator(np.isfinite(weights), matching=matching).rows.tolist() == [0, 1]

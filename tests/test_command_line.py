@@ -22,7 +22,10 @@ VARIANTS = {
     "no last newline": TEXT.strip().encode(),
     "tabs": TEXT.replace(" ", "\t").encode(),
 }
+ARRAY = b"%%MatrixMarket matrix array real "
 UNREADABLE = {
+    "symmetric but not square": (ARRAY + b"symmetric\n2 3\n1\n2\n3\n4\n5", "must be square"),
+    "too many values": (ARRAY + b"skew-symmetric\n1 1\n3\n3\n3", "0 numbers, but it has 3"),
     "empty": (b"", "%%MatrixMarket"),
     "csv": (b"a,b\n1,2\n", "%%MatrixMarket"),
     "cut short": (TEXT.encode()[:-9], "Truncated"),
@@ -57,6 +60,16 @@ def test_matrix_market(content, tmp_path, capsys):
         "2 {2, 3}",
     )
     assert (tmp_path / "pairs").read_text() == "0 1\n1 0\n"
+
+
+@pytest.mark.parametrize(
+    ("rest", "size"),
+    [(b"general\n0 3", "0"), (b"general\n1 2\n0\n7", "1"), (b"symmetric\n2 2\n0\n1\n0", "2")],
+)
+def test_matrix_market_arrays(rest, size, tmp_path, capsys):
+    (tmp_path / "a.mtx").write_bytes(ARRAY + rest)
+    assert main([str(tmp_path / "a.mtx")]) == 0
+    assert fields(capsys.readouterr().out)["size"] == size
 
 
 def test_npz(tmp_path, capsys):

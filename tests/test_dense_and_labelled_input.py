@@ -198,3 +198,18 @@ def test_a_networkx_graph_needs_its_sides():
     graph.add_edge("x", "y")
     with pytest.raises(ValueError, match="same side"):
         hkjit.maximum_matching(graph)
+
+
+@pytest.mark.parametrize("function", [hkjit.maximum_matching, hkjit.general_matching])
+@pytest.mark.parametrize("view", ["edges", "nodes"])
+def test_a_networkx_view_is_no_dict_of_neighbours(function, view):
+    with pytest.raises(TypeError, match="the NetworkX graph itself"):
+        function(getattr(nx.path_graph(4), view))
+
+
+def test_a_series_of_neighbours():
+    table = pd.DataFrame({"who": ["ann", "ann", "bob"], "task": [7, 8, 7]})
+    groups = dict(iter(table.groupby("who").task))
+    assert hkjit.maximum_matching(groups).to_dict() == {"ann": 8, "bob": 7}
+    with pytest.raises(TypeError, match="ambiguous"):
+        hkjit.maximum_matching(dict(FRAME.iterrows()))

@@ -79,3 +79,16 @@ def test_results_of_another_graph_are_refused():
         hkjit.plot.graph(np.eye(2), highlight=hkjit.minimum_vertex_cover(np.eye(3)))
     with pytest.raises(ValueError, match="not an edge"):
         hkjit.plot.matrix(np.eye(2), [1, 0])
+
+
+def test_a_general_graph_has_entries_in_both_triangles():
+    graph = [[0, 1], [0, 0]]
+    entries, pairs = hkjit.plot.matrix(graph, hkjit.general_matching(graph)).collections
+    assert entries.get_offsets().tolist() == pairs.get_offsets().tolist() == [[1, 0], [0, 1]]
+
+
+def test_small_entries_show_at_a_low_resolution():
+    figure = hkjit.plot.matrix(families.uniform(5000, 20), {}).figure
+    figure.set_dpi(50)
+    figure.canvas.draw()
+    assert np.asarray(figure.canvas.buffer_rgba())[100:200, 100:200, :3].mean() < 240

@@ -3,7 +3,9 @@
 import dataclasses
 import itertools
 
+import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import hkjit
@@ -33,7 +35,7 @@ def test_it_accepts_exactly_the_maximum_matchings():
         ({"a": "x", "b": "y"}, r"\('b', 'y'\) is not an edge"),
         ({"a": "x", "b": "x"}, "rows 'a' and 'b' both have column 'x'"),
         ({"a": "x"}, "not maximum: an augmenting path ends at column 'y'"),
-        ({"a": "y", "b": "x", "c": "z"}, "lacks a label"),
+        ({"a": "y", "b": "x", "c": "z"}, "there is no row 'c'"),
     ],
 )
 def test_it_names_the_fault(matching, message):
@@ -77,3 +79,33 @@ def test_wrong_capacitated_matchings(rows, cols, message):
     right = hkjit.capacitated_matching(graph, col_capacity=2)
     with pytest.raises(hkjit.InvalidMatching, match=message):
         hkjit.verify(graph, dataclasses.replace(right, _rows=np.array(rows), _cols=np.array(cols)))
+
+
+def test_a_series_goes_by_label():
+    hkjit.verify(np.eye(2), pd.Series({1: 1, 0: 0}))
+    with pytest.raises(hkjit.InvalidMatching, match="not an edge"):
+        hkjit.verify(np.eye(2), pd.Series({1: 0, 0: 1}))
+    hkjit.verify([[1], [1]], pd.Series([-1, 0]))
+    hkjit.verify({"ann": ["x"], "bob": ["x"]}, pd.Series({"bob": "x", "ann": None}))
+    triangle = nx.cycle_graph("abc")
+    assert hkjit.general_matching(triangle, initial=pd.Series({"c": "b"})).to_dict() == {"b": "c"}
+
+
+def test_a_dict_from_networkx():
+    graph = nx.complete_bipartite_graph(2, 3)
+    hkjit.verify(graph, nx.bipartite.maximum_matching(graph))
+    with pytest.raises(hkjit.InvalidMatching, match="there is no row 4"):
+        hkjit.verify(graph, {0: 2, 1: 3, 4: 0})
+
+
+@pytest.mark.parametrize(
+    ("matching", "message"),
+    [
+        ({(0, 0)}, "got set"),
+        ({0: [0]}, "one mate"),
+        (hkjit.maximum_matching([[1]]), "another size"),
+    ],
+)
+def test_what_is_no_matching_of_this_graph(matching, message):
+    with pytest.raises(hkjit.InvalidMatching, match=message):
+        hkjit.verify(np.eye(2), matching)

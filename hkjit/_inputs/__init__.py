@@ -30,6 +30,8 @@ def read_graph(graph: Any, *, weighted: bool = False) -> Pattern:
         return read_bipartite(graph, weighted)
     if is_instance(graph, "sparse", "SparseArray"):
         return read_sparse(graph.to_scipy_sparse(), weighted)
+    if type(graph).__module__ == "networkx.classes.reportviews":  # these look like dicts
+        raise TypeError(f"pass the NetworkX graph itself, not its {type(graph).__name__}")
     if isinstance(graph, Mapping):
         return read_neighbours(graph, weighted)
     return read_dense(graph, weighted)

@@ -10,6 +10,7 @@ from .._labels import Labels, label_of
 from .._optional import is_instance
 from .._results.general import GeneralMatching
 from . import read_graph
+from .frames import series_as_dict
 from .matchings import InvalidMatching, mate_vector, needs_lining_up, vector_by_label
 from .networkx_graphs import edge_ends
 from .numbering import number_labels
@@ -48,6 +49,7 @@ def read_mate(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) ->
     if isinstance(matching, GeneralMatching):
         by_label = needs_lining_up(matching._labels, pattern.labels)
         matching = matching.to_dict() if by_label else matching.mate
+    matching = series_as_dict(matching, "the matching")
     if isinstance(matching, Mapping):
         matching = vector_by_label(matching, pattern, drop_unknown)
         named = np.flatnonzero(matching != FREE)  # a dict may give a pair once or both ways

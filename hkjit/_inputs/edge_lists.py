@@ -8,6 +8,7 @@ import numpy as np
 
 from .._kernels.graph import Array
 from .._labels import Labels, label_of
+from .._optional import is_instance
 from .._results.base import Result
 from .._results.display import Line, counted, pairs_line
 from .index_arrays import as_graph
@@ -135,4 +136,17 @@ def _neighbour_list(row: Any, neighbours: Any) -> list[Any]:
         )
     if isinstance(neighbours, Mapping):
         return list(neighbours)
+    if is_instance(neighbours, "pandas", "Series") and _may_be_weights(neighbours):
+        raise TypeError(
+            f"the neighbours of {row!r} are a Series of numbers, which is ambiguous; pass its "
+            "to_dict() if the index holds the neighbours, or its tolist() if the values do"
+        )
     return as_label_list(neighbours, f"the neighbours of {row!r}")
+
+
+def _may_be_weights(series: Any) -> bool:
+    """Tell a row of a matrix from a group out of a column of labels, as far as dtypes can."""
+    kind = series.dtype.kind
+    return len(series) > 0 and (
+        kind in "bf" or (kind in "iu" and series.index.dtype.kind not in "iu")
+    )

@@ -44,6 +44,13 @@ def unique_labels(index: Any, name: str) -> tuple[Any, ...]:
     return labels
 
 
+def series_as_dict(values: Any, name: str) -> Any:
+    """Return a Series as a dict by label, and anything else as it is."""
+    if not is_instance(values, "pandas", "Series"):
+        return values
+    return dict(zip(unique_labels(values.index, f"index of {name}"), values.tolist(), strict=True))
+
+
 def _nonzero_rows(column: Any, name: Any) -> Array:
     """Find one column's edges, without expanding it if it is sparse."""
     values, rows = column.array, None

@@ -1,6 +1,6 @@
-"""Matchings that users bring: an earlier result, a row-to-column vector, or a dict by label."""
+"""Matchings that users bring: an earlier result, a row-to-column vector, or pairs by label."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,9 @@ from .._kernels.soundness import adopt_pairs
 from .._labels import Labels, label_of, positions_by_label
 from .._results.base import Result
 from .._results.matching import Matching
+from .frames import series_as_dict
 from .pattern import Pattern
+from .values import is_missing
 
 
 class InvalidMatching(ValueError):
@@ -59,6 +61,7 @@ def read_matching(matching: Any, pattern: Pattern, *, drop_unknown: bool = False
             matching = matching.to_dict()
         else:
             matching = matching.row_to_col
+    matching = series_as_dict(matching, "the matching")
     if isinstance(matching, Mapping):
         matching = vector_by_label(matching, pattern, drop_unknown)
     vector = mate_vector(matching, pattern.shape[0], "row")
@@ -91,14 +94,24 @@ def check_same_graph(pattern: Pattern, shape: tuple[int, int], labels: Labels) -
 
 
 def vector_by_label(pairs: Mapping[Any, Any], pattern: Pattern, drop_unknown: bool) -> Array:
-    """Return `{row label: column label}` as a row-to-column vector."""
+    """Return `{row label: column label}` as a row-to-column vector.
+
+    A pair may also be given the other way round, as NetworkX does. A missing value marks a free
+    row, and so does -1 if it is no label.
+    """
     rows, cols = map(positions_by_label, pattern.labels, pattern.shape)
     vector = np.full(pattern.shape[0], FREE, np.int64)
     for row, col in pairs.items():
+        if not isinstance(col, Hashable):
+            raise InvalidMatching(f"not a matching: {row!r} must have one mate, but has {col!r}")
         if row in rows and col in cols:
             vector[rows[row]] = cols[col]
-        elif not drop_unknown:
-            raise InvalidMatching(f"the pair {(row, col)} is not an edge: the graph lacks a label")
+            continue
+        is_free = is_missing(col) or col == FREE
+        is_echo = col in rows and row in cols and pairs.get(col) == row
+        if not (drop_unknown or is_free or is_echo):
+            lacking = f"column {col!r}" if row in rows else f"row {row!r}"
+            raise InvalidMatching(f"the pair {(row, col)} is not an edge: there is no {lacking}")
     return vector
 
 
@@ -111,8 +124,13 @@ def mate_vector(values: Any, length: int, vertex: str) -> Array:
         vector = np.asarray(values)
     except ValueError:
         raise InvalidMatching(f"{wanted}; got a ragged sequence") from None
+    if vector.ndim == 0:
+        raise InvalidMatching(f"{wanted}; got {type(values).__name__}")
     if vector.shape != (length,):
-        raise InvalidMatching(f"{wanted}; got the shape {vector.shape}")
+        raise InvalidMatching(
+            f"the graph needs {length} integers, one a {vertex}, but the matching has the shape "
+            f"{vector.shape}; give one from a graph of another size as a dict, with to_dict()"
+        )
     if length and (vector.dtype.kind not in "iu" or np.ma.is_masked(values)):
         raise InvalidMatching(f"{wanted}, with -1 where it is free; got {vector.dtype} values")
     if vector.dtype.kind == "u":  # the largest would wrap round to FREE

@@ -7,8 +7,7 @@ import numpy as np
 
 from .._kernels.graph import Array
 from .._labels import Side, label_of
-from .._optional import is_instance
-from .frames import unique_labels
+from .frames import series_as_dict
 from .index_arrays import MAX_SIDE
 from .values import real_numbers
 
@@ -20,9 +19,7 @@ def read_per_vertex(
 
     Labels that the graph does not have are ignored.
     """
-    if is_instance(values, "pandas", "Series"):
-        labels = unique_labels(values.index, f"index of {name}")
-        values = dict(zip(labels, values.tolist(), strict=True))
+    values = series_as_dict(values, name)
     if isinstance(values, Mapping):
         values = [
             _look_up(values, label, name) for label in (range(length) if side is None else side)

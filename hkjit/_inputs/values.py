@@ -9,6 +9,7 @@ from .._kernels.graph import Array
 from .pattern import Pattern
 
 _INT64_MAX = 2**63 - 1
+_WHOLE_FLOATS = 2**53  # from here on, floats skip some integers
 
 
 def is_missing(value: Any) -> bool:
@@ -26,7 +27,7 @@ def exact_array(values: Any) -> Array:
     array = np.asarray(values)
     if isinstance(values, list | tuple) and array.dtype.kind == "f":
         largest = float(np.abs(array[np.isfinite(array)]).max(initial=0))
-        return np.array(values, object) if largest >= 2.0**63 else array
+        return np.array(values, object) if largest >= _WHOLE_FLOATS else array
     return array
 
 
@@ -45,8 +46,20 @@ def _unbox(array: Array, what: str, exact: bool) -> Array:
     for value in values:
         if not isinstance(value, numbers.Number | np.bool_):
             raise TypeError(f"{what} must be numbers; got {value!r}")
+    if exact and _integers_would_round(values):
+        raise OverflowError(
+            f"the infinities among the {what} would make floats of integers above 2**53; leave "
+            "those entries out or mask them, or use floats throughout"
+        )
     is_complex = any(issubclass(kind, complex | np.complexfloating) for kind in kinds)
     return np.array(values, complex if is_complex else float).reshape(array.shape)
+
+
+def _integers_would_round(values: list[Any]) -> bool:
+    """Tell whether the finite values are all integers, and not all of them fit in a float."""
+    finite = [value for value in values if value not in (np.inf, -np.inf)]
+    are_integers = all(isinstance(value, numbers.Integral) for value in finite)
+    return are_integers and any(int(float(value)) != int(value) for value in finite)
 
 
 def real_numbers(values: Any, what: str, *, exact: bool = True) -> Array:

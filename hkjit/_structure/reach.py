@@ -6,7 +6,7 @@ import numpy as np
 
 from .._bipartite.solve import solve
 from .._bipartite.solver import transpose_of
-from .._inputs.matchings import read_matching
+from .._inputs.matchings import InvalidMatching, read_matching
 from .._inputs.pattern import Pattern
 from .._kernels.alternating import reach
 from .._kernels.graph import FREE, Array, Graph, Mates
@@ -25,7 +25,15 @@ def maximum_mates(pattern: Pattern, matching: Any) -> Mates:
     if matching is None:
         return solve(pattern)
     mates = read_matching(matching, pattern)
-    check_maximum(pattern, mates)
+    try:
+        check_maximum(pattern, mates)
+    except InvalidMatching as error:
+        if getattr(matching, "weight", None) is None:
+            raise
+        raise InvalidMatching(
+            f"{error}. This function does not read entries as weights, so give it the allowed "
+            "pairs, such as np.isfinite(weights)"
+        ) from None
     return mates
 
 

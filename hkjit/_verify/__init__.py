@@ -20,9 +20,10 @@ def verify(graph: Any, matching: Any) -> None:
     graph
         As for `maximum_matching`.
     matching : result, row-to-column vector or dict
-        From hkjit or from anywhere else. A result with a `weight` has the graph read as weights;
-        its size is proved, but not that its weight is the best. A `GeneralMatching` is proved by
-        its barrier, and a result of `capacitated_matching` by a cut.
+        From hkjit or from anywhere else. With a vector, dict or Series the graph is read as
+        bipartite. A result with a `weight` has it read as weights; its size is proved, but not that
+        its weight is the best. A `GeneralMatching` is proved by its barrier, and a result of
+        `capacitated_matching` by a cut.
 
     Raises
     ------

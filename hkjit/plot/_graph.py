@@ -86,7 +86,7 @@ def _on_a_circle(
     pattern: Pattern, rows: Array, cols: Array, matching: GeneralMatching, ax: Any
 ) -> Any:
     matrix, n = pattern.to_scipy(), pattern.shape[0]
-    one, other = (matrix + matrix.T).nonzero()
+    one, other = matrix.nonzero()
     style.refuse_tangle(n, int(np.count_nonzero(one < other)))
     ax = style.new_axes(ax, 4 + n / 15, 4.5 + n / 15)
     order: list[int] = []  # depth-first order keeps most neighbours close together

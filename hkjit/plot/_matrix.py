@@ -102,9 +102,9 @@ def _draw(
         (pairs, "pair", {"marker": "o", "color": style.BLUE, "s": max(size, 2)}),
     ):
         points = _thinned(row_at[rows], col_at[cols], n_rows, n_cols)
-        style.draw_points(
-            ax, points, label, {"linewidths": 0, "rasterized": True, "zorder": 2} | look
-        )
+        # Snapping to pixels would shrink a small marker to nothing.
+        look |= {"linewidths": 0, "rasterized": True, "snap": False, "zorder": 2}
+        style.draw_points(ax, points, label, look)
     ax.xaxis.tick_top()
     _name_ticks(ax.yaxis, pattern.labels.rows, row_order)
     _name_ticks(ax.xaxis, pattern.labels.cols, col_order)
