@@ -152,16 +152,22 @@ def load_lemon():
     return prepare
 
 
+def flow_network(graph, row_capacity, col_capacity):
+    """Return the network, its source and its sink, as SciPy's `maximum_flow` takes them."""
+    edges = sp.coo_array(graph)
+    n_rows, n_cols = edges.shape
+    source, sink = n_rows + n_cols, n_rows + n_cols + 1
+    tails = np.r_[np.full(n_rows, source), edges.row, n_rows + np.arange(n_cols)]
+    heads = np.r_[np.arange(n_rows), n_rows + edges.col, np.full(n_cols, sink)]
+    limits = np.r_[np.full(n_rows, row_capacity), np.ones(edges.nnz), np.full(n_cols, col_capacity)]
+    tails, heads, limits = (vector.astype(np.int32) for vector in (tails, heads, limits))
+    return sp.csr_array((limits, (tails, heads)), shape=(sink + 1, sink + 1)), source, sink
+
+
 def scipy_flow(row_capacity, col_capacity):
     def prepare(graph):
-        (n_rows, n_cols), edges = graph.shape, graph.tocoo()
-        source, sink = n_rows + n_cols, n_rows + n_cols + 1
-        tails = np.r_[np.full(n_rows, source), edges.row, n_rows + np.arange(n_cols)]
-        heads = np.r_[np.arange(n_rows), n_rows + edges.col, np.full(n_cols, sink)]
-        limits = np.repeat([row_capacity, 1, col_capacity], [n_rows, edges.nnz, n_cols])
-        tails, heads, limits = (vector.astype(np.int32) for vector in (tails, heads, limits))
-        network = sp.csr_array((limits, (tails, heads)), shape=(sink + 1, sink + 1))
-        return lambda: csgraph.maximum_flow(network, source, sink), lambda flow: flow.flow_value
+        network = flow_network(graph, row_capacity, col_capacity)
+        return lambda: csgraph.maximum_flow(*network), lambda flow: flow.flow_value
 
     return prepare
 

@@ -64,10 +64,14 @@ def first_calls():
 
 
 def extra_bytes_a_vertex(graph):
+    return (peak_memory(graph) - 4 * (graph.nnz + graph.shape[1])) / sum(graph.shape)
+
+
+def peak_memory(graph):
     """Kernels allocate nothing, so tracing NumPy's allocations sees all the memory."""
     hkjit.maximum_matching(graph)
     tracemalloc.start()
     hkjit.maximum_matching(graph)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return (peak - 4 * (graph.nnz + graph.shape[1])) / sum(graph.shape)
+    return peak

@@ -11,6 +11,8 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.sparse import csgraph
 
+from benchmarks.contenders import flow_network
+
 ROOT = Path(__file__).parents[1]
 METHODS = ["auto", "hopcroft_karp", "pothen_fan", "push_relabel", "bfs", "abmp"]
 
@@ -53,17 +55,7 @@ def brute_force(array):
 
 def flow_value(array, row_capacity=1, col_capacity=1):
     """Return the size that SciPy's maximum flow finds."""
-    edges = sp.coo_array(array)
-    n_rows, n_cols = edges.shape
-    source, sink = n_rows + n_cols, n_rows + n_cols + 1
-    tails = np.r_[np.full(n_rows, source), edges.row, n_rows + np.arange(n_cols)]
-    heads = np.r_[np.arange(n_rows), n_rows + edges.col, np.full(n_cols, sink)]
-    limits = np.r_[
-        np.ones(n_rows) * row_capacity, np.ones(edges.nnz), np.ones(n_cols) * col_capacity
-    ]
-    tails, heads, limits = (vector.astype(np.int32) for vector in (tails, heads, limits))
-    network = sp.csr_matrix((limits, (tails, heads)), shape=(sink + 1, sink + 1))
-    return csgraph.maximum_flow(network, source, sink).flow_value
+    return csgraph.maximum_flow(*flow_network(array, row_capacity, col_capacity)).flow_value
 
 
 def general_size(adjacency):

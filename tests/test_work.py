@@ -1,7 +1,6 @@
 """Bounds on phases and memory, and the hand-overs between stages."""
 
 import itertools
-import tracemalloc
 
 import numpy as np
 import pytest
@@ -9,6 +8,7 @@ import scipy.sparse as sp
 
 import hkjit
 from benchmarks import families
+from benchmarks.costs import peak_memory
 from hkjit._bipartite import methods
 from hkjit._bipartite.solve import steps_of
 from hkjit._inputs import read_graph
@@ -25,15 +25,6 @@ def steps(graph, method="auto", initial=None):
 
 def stages(*arguments, **options):
     return [stage for stage, _ in itertools.groupby(steps(*arguments, **options))]
-
-
-def peak_memory(graph):
-    hkjit.maximum_matching(graph)
-    tracemalloc.start()
-    hkjit.maximum_matching(graph)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
 
 
 def test_an_easy_graph_needs_only_first_fit():

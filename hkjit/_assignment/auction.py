@@ -9,7 +9,7 @@ import numpy as np
 from .._inputs.pattern import Pattern
 from .._kernels.auction import Bidding, bid
 from .._kernels.graph import FREE, Array
-from .problems import above_row_minima, costs_of, one_pass, rows_with_edges
+from .problems import above_row_minima, costs_of, rows_with_edges
 
 BIDDING_PASSES = 32  # the budget of a round
 OPENINGS = (1, 16, 256)  # the first steps to try, as multiples of a typical price
@@ -65,11 +65,8 @@ class Auction:
     def _round(self) -> bool:
         rises = np.array([self.step, 8 * self.first_step, self.ceiling], self.costs.dtype)
         self.state.owner.fill(FREE)
-        active, graph, budget = (
-            self.rows.astype(np.uint32),
-            self.square.graph,
-            one_pass(self.square),
-        )
+        graph, budget = self.square.graph, self.square.one_pass
+        active = self.rows.astype(np.uint32)
         for _ in range(BIDDING_PASSES):
             active = active[: bid(graph, self.costs, self.state, active, rises, budget)]
         return not len(active)

@@ -12,14 +12,14 @@ import numpy as np
 
 from .._inputs.matchings import empty_mates
 from .._inputs.pattern import Pattern
+from .._inputs.values import INT64_MAX
 from .._kernels.graph import Array
 from .._kernels.heap import Heap
 from .._kernels.hungarian import Market, add_rows
 from .._steps import SLICE, SMALL_CHANGE, UNLIMITED
 from .auction import Auction
-from .problems import costs_of, one_pass, rows_with_edges, squared
+from .problems import costs_of, rows_with_edges, squared
 
-INT64_MAX = 2**63 - 1
 SEARCH_PASSES = 16  # the budget of the searches before an auction is held
 FINISH_PASSES = 128  # their budget after it
 
@@ -27,7 +27,7 @@ FINISH_PASSES = 128  # their budget after it
 def cheapest_slots(problem: Pattern) -> Array:
     """Return the slots of the best matching. The problem's weights are the costs."""
     search = Search(problem, np.zeros(problem.shape[1], costs_of(problem).dtype))
-    if search.run(SEARCH_PASSES * one_pass(problem) + SMALL_CHANGE):
+    if search.run(SEARCH_PASSES * problem.one_pass + SMALL_CHANGE):
         return search.slots
     prices = search.market.price[search.market.price > 0]
     if not len(prices):  # all is ties so far, and prices would not help
@@ -40,7 +40,7 @@ def cheapest_slots(problem: Pattern) -> Array:
 def _with_auction(square: Pattern, typical_price: float) -> Array:
     auction = Auction(square, typical_price)
     search = Search(square, auction.rough_prices())
-    is_long = not search.run(FINISH_PASSES * one_pass(square))
+    is_long = not search.run(FINISH_PASSES * square.one_pass)
     if is_long and (slots := auction.best_slots()) is not None:
         return slots
     search.run()

@@ -14,10 +14,11 @@ from .._bipartite.solve import solve
 from .._inputs import read_graph
 from .._inputs.matchings import mates_of_pairs
 from .._inputs.pattern import Pattern
+from .._inputs.values import INT64_MAX
 from .._kernels.graph import Array
 from .._results.matching import Matching
 from .._structure.dulmage_mendelsohn import decompose, lies_in_a_block
-from .hungarian import INT64_MAX, cheapest_slots
+from .hungarian import cheapest_slots
 from .problems import sorted_by_source
 
 

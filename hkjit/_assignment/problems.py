@@ -6,7 +6,7 @@ import numpy as np
 
 from .._inputs.index_arrays import as_graph
 from .._inputs.pattern import Pattern
-from .._kernels.graph import ROW_COST, Array
+from .._kernels.graph import Array
 
 
 def costs_of(problem: Pattern) -> Array:
@@ -18,11 +18,6 @@ def costs_of(problem: Pattern) -> Array:
 def rows_with_edges(problem: Pattern) -> Array:
     """Return the rows that must be matched."""
     return np.flatnonzero(np.diff(problem.graph.indptr))
-
-
-def one_pass(problem: Pattern) -> int:
-    """Return the work of scanning every row once."""
-    return len(problem.graph.indices) + ROW_COST * problem.shape[0]
 
 
 def above_row_minima(problem: Pattern, values: Array) -> Array:

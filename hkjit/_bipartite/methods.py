@@ -21,7 +21,7 @@ def auto(solver: Solver) -> Steps:
     """
     if solver.room < solver.n_cols:  # a warm start may be only a few paths short of maximum
         solver.list_free_rows()
-        yield from solver.breadth_first(REPAIR_PASSES * solver.one_pass, REPAIR_PATHS)
+        yield from solver.breadth_first(REPAIR_PASSES * solver.pattern.one_pass, REPAIR_PATHS)
         if solver.done:
             return
     solver.first_fit()
@@ -48,7 +48,7 @@ def _push_blindly(solver: Solver) -> Steps:
     label = solver.first_labels()
     for _ in range(BLIND_PASSES):
         before = len(solver.free)
-        solver.push(label, solver.one_pass)
+        solver.push(label, solver.pattern.one_pass)
         yield "push"
         if solver.done or len(solver.free) > 0.6 * before:
             return
@@ -60,7 +60,7 @@ def _rule_out(solver: Solver) -> Steps:
         return
     n_free, room = len(solver.free), solver.room
     for _ in range(8 * RULE_OUT_PASSES):
-        yield from solver.breadth_first(solver.one_pass // 8)
+        yield from solver.breadth_first(solver.pattern.one_pass // 8)
         if solver.done or n_free - len(solver.free) < 2 * (room - solver.room):
             return
 
@@ -74,7 +74,7 @@ def _peel_and_push_relabel(solver: Solver) -> Steps:
     graph = solver.pattern.graph
     transposed = transposed_graph(graph, tally, peeled)
     passes = PUSH_RELABEL_PASSES_PER_ROOT_V * (solver.n_rows + solver.n_cols) ** 0.5
-    budget = int(passes * solver.one_pass)
+    budget = int(passes * solver.pattern.one_pass)
     if solver.is_crowded:  # work from the few free columns rather than the many free rows
         with solver.mirrored(transposed) as mirror:
             yield from _dive(mirror)

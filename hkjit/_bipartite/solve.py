@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._inputs.dense import DensePattern
-from .._inputs.matchings import empty_mates
+from .._inputs.matchings import empty_mates, swapped
 from .._inputs.pattern import Pattern
 from .._kernels.graph import FREE, Mates
 from .._kernels.small import match_small
@@ -37,7 +37,7 @@ def steps_of(pattern: Pattern, method: str, mates: Mates, warm: bool) -> Steps:
         and method in ("auto", "hopcroft_karp")
     ):
         if pattern.is_column_major:
-            pattern, mates = pattern.transposed(), Mates(mates.col_to_row, mates.row_to_col)
+            pattern, mates = pattern.transposed(), swapped(mates)
         words = pattern.packed()
         if (sparse := as_sparse(words, pattern.shape[1])) is None:
             return packed_phases(words, mates, shortest_only=method == "hopcroft_karp")

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from .._inputs.index_arrays import as_graph
+from .._inputs.matchings import swapped
 from .._inputs.pattern import Pattern
 from .._kernels import abmp, breadth_first, greedy, hopcroft_karp, peel, pothen_fan, push_relabel
 from .._kernels.graph import BAD_INDEX, FREE, NONE, ROW_COST, Array, Graph, Mates, list_free_rows
@@ -46,11 +47,6 @@ class Solver:
     def n_slots(self) -> int:
         """The number of stored edges."""
         return len(self.pattern.unchecked.indices)
-
-    @property
-    def one_pass(self) -> int:
-        """The work of scanning every row once."""
-        return self.n_slots + ROW_COST * self.n_rows
 
     def list_free_rows(self) -> None:
         """Start from the matching as it is."""
@@ -192,8 +188,7 @@ class Solver:
     @contextmanager
     def mirrored(self, transposed: Graph) -> Iterator["Solver"]:
         """Lend the matching to a solver whose rows are this one's columns."""
-        mates = Mates(self.mates.col_to_row, self.mates.row_to_col)
-        mirror = Solver(Pattern(transposed, (self.n_cols, self.n_rows)), mates, 0)
+        mirror = Solver(Pattern(transposed, (self.n_cols, self.n_rows)), swapped(self.mates), 0)
         mirror.list_free_rows()
         mirror.room = len(self.free)
         yield mirror

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .._inputs.pattern import Pattern, from_scipy
+from .._inputs.pattern import Pattern
 from .._kernels.general import edmonds, start
 from .._kernels.general.micali_vazirani import state
 from .._kernels.general.micali_vazirani.phase import continue_phase, start_phase
 from .._kernels.general.sets import Sets
 from .._kernels.general.symmetry import is_symmetric
-from .._kernels.graph import FAR, FREE, ROW_COST, Array, Graph
+from .._kernels.graph import FAR, FREE, Array, Graph
 from .._results.matching import positions
 from .._steps import SLICE, UNLIMITED, Steps
 
@@ -31,8 +31,7 @@ class GeneralSolver:
         graph = self.pattern.graph
         if is_symmetric(graph, graph.indptr[:-1].copy()):
             return graph
-        matrix = self.pattern.simple().to_scipy()
-        return from_scipy(matrix + matrix.T).graph
+        return self.pattern.symmetrised().graph
 
     def quick_start(self) -> Steps:
         """Try first fit. Repair it if it strands few vertices, or else restart by Karp-Sipser."""
@@ -119,9 +118,8 @@ class GeneralSolver:
 def auto(solver: GeneralSolver) -> Steps:
     """Run Edmonds, which is usually the quicker, under a budget, and let Micali-Vazirani finish."""
     yield from solver.quick_start()
-    n = len(solver.mate)
-    one_pass = len(solver.pattern.graph.indices) + ROW_COST * n
-    yield from solver.edmonds(int(EDMONDS_PASSES_PER_ROOT_V * n**0.5 * one_pass))
+    passes = EDMONDS_PASSES_PER_ROOT_V * len(solver.mate) ** 0.5
+    yield from solver.edmonds(int(passes * solver.pattern.one_pass))
     yield from solver.micali_vazirani()
 
 

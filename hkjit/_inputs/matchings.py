@@ -12,7 +12,7 @@ from .._results.base import Result
 from .._results.matching import Matching
 from .frames import series_as_dict
 from .pattern import Pattern
-from .values import is_missing
+from .values import INT64_MAX, is_missing
 
 
 class InvalidMatching(ValueError):
@@ -51,6 +51,11 @@ def copy_of(mates: Mates) -> Mates:
     return Mates(mates.row_to_col.copy(), mates.col_to_row.copy())
 
 
+def swapped(mates: Mates) -> Mates:
+    """Return the same arrays as a matching of the transpose."""
+    return Mates(mates.col_to_row, mates.row_to_col)
+
+
 def read_matching(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) -> Mates:
     """Return a fresh copy of a matching, in the pattern's numbering. Its pairs may be non-edges.
 
@@ -80,6 +85,11 @@ def read_matching(matching: Any, pattern: Pattern, *, drop_unknown: bool = False
             f"not a matching: rows {rival!r} and {name!r} both have column {shared!r}"
         )
     return mates
+
+
+def is_weighted(matching: Any) -> bool:
+    """Tell whether a matching is the result of reading a graph's entries as weights."""
+    return isinstance(matching, Matching) and matching.weight is not None
 
 
 def needs_lining_up(given: Labels, wanted: Labels) -> bool:
@@ -134,5 +144,5 @@ def mate_vector(values: Any, length: int, vertex: str) -> Array:
     if length and (vector.dtype.kind not in "iu" or np.ma.is_masked(values)):
         raise InvalidMatching(f"{wanted}, with -1 where it is free; got {vector.dtype} values")
     if vector.dtype.kind == "u":  # the largest would wrap round to FREE
-        vector = np.minimum(vector.astype(np.uint64), np.uint64(2**63 - 1))
+        vector = np.minimum(vector.astype(np.uint64), np.uint64(INT64_MAX))
     return vector.astype(np.int64)

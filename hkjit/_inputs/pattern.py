@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 import numpy as np
 import scipy.sparse
 
-from .._kernels.graph import Array, Graph
+from .._kernels.graph import ROW_COST, Array, Graph
 from .._kernels.soundness import is_sound
 from .._labels import UNLABELLED, Labels
 from .index_arrays import as_graph, explain_fault, signed
@@ -37,6 +37,11 @@ class Pattern:
             self._checked = True
         return graph
 
+    @property
+    def one_pass(self) -> int:
+        """The work of scanning every row once, which is the unit of the drivers' budgets."""
+        return len(self.unchecked.indices) + ROW_COST * self.shape[0]
+
     def refuse(self) -> NoReturn:
         """Raise the error for a graph in which a kernel has met a bad index."""
         explain_fault(*self.unchecked, self.shape[1])
@@ -67,6 +72,11 @@ class Pattern:
         matrix = matrix.copy()
         matrix.sum_duplicates()
         return from_scipy(matrix, self.labels)
+
+    def symmetrised(self) -> "Pattern":
+        """Return a square pattern with each edge in both triangles."""
+        matrix = self.simple().to_scipy()
+        return from_scipy(matrix + matrix.T, self.labels)
 
     def to_scipy(self, data: Array | None = None) -> Any:
         """Return a `csr_array`, of True unless `data` is given. It may share the graph's arrays."""

@@ -8,7 +8,7 @@ import numpy as np
 from .._kernels.graph import Array
 from .pattern import Pattern
 
-_INT64_MAX = 2**63 - 1
+INT64_MAX = 2**63 - 1
 _WHOLE_FLOATS = 2**53  # from here on, floats skip some integers
 
 
@@ -70,9 +70,7 @@ def real_numbers(values: Any, what: str, *, exact: bool = True) -> Array:
     array = exact_array(values)
     if np.ma.is_masked(values):
         array = np.where(values.mask, np.array(None), array.astype(object))
-    if array.dtype == object or (
-        array.dtype.kind == "u" and int(array.max(initial=0)) > _INT64_MAX
-    ):
+    if array.dtype == object or (array.dtype.kind == "u" and int(array.max(initial=0)) > INT64_MAX):
         array = _unbox(array.astype(object), what, exact)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{what} must be real numbers; got the dtype {array.dtype}")

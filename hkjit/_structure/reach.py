@@ -6,7 +6,7 @@ import numpy as np
 
 from .._bipartite.solve import solve
 from .._bipartite.solver import transpose_of
-from .._inputs.matchings import InvalidMatching, read_matching
+from .._inputs.matchings import InvalidMatching, is_weighted, read_matching, swapped
 from .._inputs.pattern import Pattern
 from .._kernels.alternating import reach
 from .._kernels.graph import FREE, Array, Graph, Mates
@@ -28,7 +28,7 @@ def maximum_mates(pattern: Pattern, matching: Any) -> Mates:
     try:
         check_maximum(pattern, mates)
     except InvalidMatching as error:
-        if getattr(matching, "weight", None) is None:
+        if not is_weighted(matching):
             raise
         raise InvalidMatching(
             f"{error}. This function does not read entries as weights, so give it the allowed "
@@ -46,7 +46,7 @@ def from_free_cols(pattern: Pattern, mates: Mates) -> Reached:
     """Return the under-determined part: the columns that can be left free, and their neighbours."""
     if not np.any(mates.col_to_row == FREE):  # spare the transpose
         return _nothing(mates)
-    cols, rows = _search(transpose_of(pattern), Mates(mates.col_to_row, mates.row_to_col))
+    cols, rows = _search(transpose_of(pattern), swapped(mates))
     return Reached(rows, cols)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .._inputs import read_graph
-from .._inputs.matchings import InvalidMatching, needs_lining_up, read_matching
+from .._inputs.matchings import InvalidMatching, is_weighted, needs_lining_up, read_matching
 from .._inputs.pattern import Pattern
 from .._kernels import certificate
 from .._kernels.graph import FREE, Mates
@@ -16,7 +16,7 @@ from .._results.matching import Matching
 def verify_bipartite(graph: Any, matching: Any) -> None:
     """Refuse anything but a maximum matching of the graph."""
     is_result = isinstance(matching, Matching)
-    pattern = read_graph(graph, weighted=is_result and matching.weight is not None)
+    pattern = read_graph(graph, weighted=is_weighted(matching))
     mates = read_matching(matching, pattern)
     by_position = is_result and not needs_lining_up(matching._labels, pattern.labels)
     if by_position and not np.array_equal(matching.col_to_row, mates.col_to_row):

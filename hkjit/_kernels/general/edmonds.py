@@ -165,9 +165,7 @@ def _augment(mate: Array, forest: Forest, one: int, other: int) -> None:
         mate[vertex] = new
         if old == FREE or mate[old] != vertex:
             continue
-        if (
-            forest.bridge[vertex, 0] == NONE
-        ):  # its path goes through its old mate to that one's parent
+        if forest.bridge[vertex, 0] == NONE:  # its path goes by its old mate to that one's parent
             mate[old] = forest.parent[old]
             forest.stack[height], forest.stack[height + 1] = forest.parent[old], old
             height += 2

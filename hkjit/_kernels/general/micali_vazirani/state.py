@@ -64,9 +64,7 @@ class Path(NamedTuple):
     """An augmenting path being put together."""
 
     vertices: Array  # the ends of its new pairs, two by two; then the vertices that it cuts off
-    descents: (
-        Array  # a stack of stretches still to be walked: from a vertex down to one of its buds
-    )
+    descents: Array  # a stack of stretches yet to be walked: from a vertex down to a bud of it
 
 
 @inlined
