@@ -5,11 +5,9 @@ Start with `maximum_matching`.
 """
 
 from . import plot
-from ._assignment.bottleneck import bottleneck_matching
-from ._assignment.capacities import capacitated_matching
-from ._assignment.lightest import min_weight_matching
 from ._bipartite.api import hopcroft_karp, maximum_matching
 from ._bipartite.phases import phases
+from ._capacities.api import capacitated_matching
 from ._general.api import general_matching
 from ._inputs.edge_lists import from_edges
 from ._inputs.matchings import InvalidMatching
@@ -23,6 +21,8 @@ from ._structure.covers import hall_violator, maximum_independent_set, minimum_v
 from ._structure.dulmage_mendelsohn import dulmage_mendelsohn, matchable_edges
 from ._structure.enumeration import all_maximum_matchings
 from ._verify import verify
+from ._weights.api import min_weight_matching
+from ._weights.bottleneck import bottleneck_matching
 
 __version__ = "0.1.0"
 

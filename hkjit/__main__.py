@@ -10,7 +10,7 @@ import numpy as np
 import scipy.sparse
 
 from . import Matching, maximum_matching, verify
-from ._files import read_matrix
+from ._inputs.matrix_market import read_matrix
 from ._results.display import listed
 
 _EXAMPLE = [[1, 1, 0, 0, 0], [1, 0, 0, 0, 1], [0, 0, 1, 1, 0], [1, 0, 0, 0, 1], [0, 1, 0, 1, 0]]

@@ -7,11 +7,11 @@ from typing import Any
 import networkx as nx
 
 from ._bipartite.solve import solve
+from ._core.pattern import Pattern
 from ._inputs.networkx_graphs import from_sides
-from ._inputs.pattern import Pattern
 from ._results.matching import Matching
 from ._structure.covers import cover_of
-from ._structure.reach import maximum_mates
+from ._structure.maximum import maximum_mates
 
 
 class BackendGraph:

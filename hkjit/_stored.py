@@ -7,7 +7,7 @@ a result's fields raises `FORMAT` and adds a migration to `restore`.
 
 from typing import Any
 
-from ._labels import Labels
+from ._core.labels import Labels
 
 FORMAT = 1
 KINDS: dict[str, type] = {}

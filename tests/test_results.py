@@ -108,7 +108,7 @@ def test_a_missing_package_is_named(module, call, monkeypatch):
 
 @pytest.mark.parametrize(("quiet", "shown"), [(0, True), (1000, False)])
 def test_progress_shows_on_long_solves(quiet, shown, monkeypatch, capsys):
-    monkeypatch.setattr("hkjit._steps._QUIET_SECONDS", quiet)
+    monkeypatch.setattr("hkjit._core.steps._QUIET_SECONDS", quiet)
     graph = families.uniform(2000, 3)
     assert hkjit.hopcroft_karp(graph, progress=True) == hkjit.hopcroft_karp(graph)
     assert ("100%" in capsys.readouterr().err) == shown

@@ -7,8 +7,8 @@ from .._inputs.matchings import read_matching
 from .._inputs.options import check_choice, read_seed
 from .._inputs.per_vertex import read_per_vertex
 from .._results.matching import Matching
-from .._structure.priority import by_priority
 from .methods import METHODS
+from .priority import by_priority
 from .shuffled import Shuffled
 from .solve import solve
 

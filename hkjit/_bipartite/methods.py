@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from .._kernels.pothen_fan import JUMP_COST
-from .._steps import SMALL_CHANGE, Steps
+from .._core.steps import SMALL_CHANGE, Steps
+from .._kernels.bipartite.pothen_fan import JUMP_COST
 from .solver import Solver, transpose_of, transposed_graph
 
 # The budgets of "auto". A *pass* is the work of scanning every row once.

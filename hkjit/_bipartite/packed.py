@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .._inputs.index_arrays import as_graph
-from .._inputs.pattern import Pattern
-from .._kernels import packed
+from .._core.index_arrays import as_graph
+from .._core.pattern import Pattern
+from .._core.steps import Steps
+from .._kernels.bipartite import packed
+from .._kernels.bipartite.packing import unpack_rows
 from .._kernels.graph import FREE, NONE, Array, Mates
-from .._kernels.packing import unpack_rows
-from .._steps import Steps
 
 
 def as_sparse(words: Array, n_cols: int) -> Pattern | None:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from .._core.mates import empty_mates, swapped
+from .._core.pattern import Pattern
+from .._core.steps import Steps, run, run_with_bar
 from .._inputs.dense import DensePattern
-from .._inputs.matchings import empty_mates, swapped
-from .._inputs.pattern import Pattern
+from .._kernels.bipartite.small import match_small
 from .._kernels.graph import FREE, Mates
-from .._kernels.small import match_small
 from .._kernels.soundness import drop_non_edges
-from .._steps import Steps, run, run_with_bar
 from .methods import METHODS
 from .packed import as_sparse, packed_phases
 from .solver import Solver

@@ -5,13 +5,21 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from .._inputs.index_arrays import as_graph
-from .._inputs.matchings import swapped
-from .._inputs.pattern import Pattern
-from .._kernels import abmp, breadth_first, greedy, hopcroft_karp, peel, pothen_fan, push_relabel
+from .._core.index_arrays import as_graph
+from .._core.mates import swapped
+from .._core.pattern import Pattern
+from .._core.steps import SLICE, UNLIMITED, Steps
+from .._kernels.bipartite import (
+    abmp,
+    breadth_first,
+    greedy,
+    hopcroft_karp,
+    peel,
+    pothen_fan,
+    push_relabel,
+)
 from .._kernels.graph import BAD_INDEX, FREE, NONE, ROW_COST, Array, Graph, Mates, list_free_rows
 from .._kernels.transpose import transpose
-from .._steps import SLICE, UNLIMITED, Steps
 
 PATH_COST = 4 * ROW_COST  # work for each row that lets a paused search walk down any path again
 

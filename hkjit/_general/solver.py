@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .._inputs.pattern import Pattern
+from .._core.pattern import Pattern
+from .._core.steps import SLICE, UNLIMITED, Steps
 from .._kernels.general import edmonds, start
 from .._kernels.general.micali_vazirani import state
 from .._kernels.general.micali_vazirani.phase import continue_phase, start_phase
@@ -13,7 +14,6 @@ from .._kernels.general.sets import Sets
 from .._kernels.general.symmetry import is_symmetric
 from .._kernels.graph import FAR, FREE, Array, Graph
 from .._results.matching import positions
-from .._steps import SLICE, UNLIMITED, Steps
 
 EDMONDS_PASSES_PER_ROOT_V = 1  # the budget of "auto", which keeps it O(E √V)
 

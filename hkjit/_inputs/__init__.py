@@ -5,12 +5,12 @@ from typing import Any
 
 import scipy.sparse
 
-from .._optional import is_instance
+from .._core.optional import is_instance
+from .._core.pattern import Pattern
 from .dense import read_dense
 from .edge_lists import LabelledGraph, read_labelled, read_neighbours
 from .frames import read_frame
 from .networkx_graphs import read_bipartite
-from .pattern import Pattern
 from .sparse import read_sparse
 
 

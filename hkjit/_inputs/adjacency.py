@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from .._core.labels import Labels, label_of
+from .._core.optional import is_instance
+from .._core.pattern import Pattern, from_coordinates
 from .._kernels.graph import FREE, Array
-from .._labels import Labels, label_of
-from .._optional import is_instance
 from .._results.general import GeneralMatching
 from . import read_graph
 from .frames import series_as_dict
 from .matchings import InvalidMatching, mate_vector, needs_lining_up, vector_by_label
 from .networkx_graphs import edge_ends
 from .numbering import number_labels
-from .pattern import Pattern, from_coordinates
 
 
 def read_adjacency(adjacency: Any) -> Pattern:

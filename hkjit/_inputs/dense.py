@@ -7,11 +7,11 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from .._core.index_arrays import as_graph, check_shape
+from .._core.labels import UNLABELLED, Labels, label_of
+from .._core.pattern import Pattern
+from .._kernels.bipartite.packing import pack_rows
 from .._kernels.graph import Array, Graph
-from .._kernels.packing import pack_rows
-from .._labels import UNLABELLED, Labels, label_of
-from .index_arrays import as_graph, check_shape
-from .pattern import Pattern
 from .values import as_weights, exact_array, is_missing, without_infinities
 
 _BLOCK_BYTES = 2**21  # small enough to stay in the cache between the passes over it

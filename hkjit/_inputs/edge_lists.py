@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from .._core.index_arrays import as_graph
+from .._core.labels import Labels, label_of
+from .._core.optional import is_instance
+from .._core.pattern import Pattern, from_coordinates
 from .._kernels.graph import Array
-from .._labels import Labels, label_of
-from .._optional import is_instance
 from .._results.base import Result
 from .._results.display import Line, counted, pairs_line
-from .index_arrays import as_graph
 from .numbering import as_edge_ends, as_label_list, number_labels, repeatable_order
-from .pattern import Pattern, from_coordinates
 from .values import as_weights, without_infinities
 
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from .._core.labels import Labels
+from .._core.optional import is_instance
+from .._core.pattern import Pattern, from_coordinates
 from .._kernels.graph import Array
-from .._labels import Labels
-from .._optional import is_instance
 from .dense import read_dense
 from .numbering import number_labels
-from .pattern import Pattern, from_coordinates
 from .values import is_missing
 
 

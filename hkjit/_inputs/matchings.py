@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from .._core.labels import Labels, label_of, positions_by_label
+from .._core.mates import empty_mates
+from .._core.pattern import Pattern
 from .._kernels.graph import FREE, NONE, Array, Mates
 from .._kernels.soundness import adopt_pairs
-from .._labels import Labels, label_of, positions_by_label
 from .._results.base import Result
 from .._results.matching import Matching
 from .frames import series_as_dict
-from .pattern import Pattern
 from .values import INT64_MAX, is_missing
 
 
@@ -29,31 +30,6 @@ class InvalidMatching(ValueError):
     """
 
     __module__ = "hkjit"
-
-
-def empty_mates(shape: tuple[int, int]) -> Mates:
-    """Return the matching with no pairs."""
-    n_rows, n_cols = shape
-    both = np.empty(n_rows + n_cols, np.int32)  # one block, which malloc is the likelier to reuse
-    both.view(np.int8).fill(FREE)  # -1 in every byte, which is quicker to write
-    return Mates(both[:n_rows], both[n_rows:])
-
-
-def mates_of_pairs(rows: Array, cols: Array, shape: tuple[int, int]) -> Mates:
-    """Return the matching that has these pairs."""
-    mates = empty_mates(shape)
-    mates.row_to_col[rows], mates.col_to_row[cols] = cols, rows
-    return mates
-
-
-def copy_of(mates: Mates) -> Mates:
-    """Return a matching that the original's changes leave alone."""
-    return Mates(mates.row_to_col.copy(), mates.col_to_row.copy())
-
-
-def swapped(mates: Mates) -> Mates:
-    """Return the same arrays as a matching of the transpose."""
-    return Mates(mates.col_to_row, mates.row_to_col)
 
 
 def read_matching(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) -> Mates:

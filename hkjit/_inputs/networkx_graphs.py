@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from .._core.labels import Labels, positions_by_label
+from .._core.pattern import Pattern, from_coordinates
 from .._kernels.graph import Array
-from .._labels import Labels, positions_by_label
 from .edge_lists import from_weighted_edges
-from .pattern import Pattern, from_coordinates
 from .values import as_weights
 
 

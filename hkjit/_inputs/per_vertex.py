@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from .._core.index_arrays import MAX_SIDE
+from .._core.labels import Side, label_of
 from .._kernels.graph import Array
-from .._labels import Side, label_of
 from .frames import series_as_dict
-from .index_arrays import MAX_SIDE
 from .values import real_numbers
 
 

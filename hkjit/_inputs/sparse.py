@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
+from .._core.index_arrays import check_csr, check_range, check_shape, index_vector, refuse_matrix
+from .._core.pattern import Pattern, from_coordinates, from_scipy
 from .._kernels.graph import Array
-from .index_arrays import check_csr, check_range, check_shape, index_vector, refuse_matrix
-from .pattern import Pattern, from_coordinates, from_scipy
 from .values import as_weights, without_infinities
 
 Entries = tuple[Array, Array, Any]  # the rows, columns and values of the stored entries

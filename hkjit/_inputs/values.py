@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from .._core.pattern import Pattern
 from .._kernels.graph import Array
-from .pattern import Pattern
 
 INT64_MAX = 2**63 - 1
 _WHOLE_FLOATS = 2**53  # from here on, floats skip some integers

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from .jit import inlined, kernel
-from .machine import compare_16, lowest_bit, prefetch
+from .._compile.jit import inlined, kernel
+from .._compile.machine import compare_16, lowest_bit, prefetch
 
 Array: TypeAlias = NDArray[Any]
 

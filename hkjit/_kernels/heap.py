@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from .._compile.jit import inlined
 from .graph import Array
-from .jit import inlined
 
 
 class Heap(NamedTuple):

@@ -1,7 +1,7 @@
 """The checks that stand between a user's arrays and kernels that trust every index."""
 
+from .._compile.jit import kernel
 from .graph import FREE, NONE, Array, Graph, Mates, has_edge, outside, pair
-from .jit import kernel
 
 
 @kernel

@@ -1,9 +1,10 @@
 """The transpose of a graph, by a counting sort."""
 
+from .._compile.jit import kernel
+from .._compile.machine import prefetch
 from .graph import AHEAD, CACHED, Array, Graph, slots
-from .jit import kernel
-from .machine import prefetch
-from .peel import DEGREE
+
+DEGREE = 0  # where a column's tally says how many slots of the remaining rows hold it
 
 
 @kernel

@@ -8,8 +8,8 @@ import numpy as np
 import scipy.sparse
 
 from .. import _stored
+from .._core.labels import Labels, labels_of
 from .._kernels.graph import Array
-from .._labels import Labels, labels_of
 from . import display
 from .display import counted
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .._core.labels import UNLABELLED, Labels
 from .._kernels.graph import FREE, Array
-from .._labels import UNLABELLED, Labels
 from . import display
 from .base import Pairs
 from .matching import positions

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from .._core.labels import UNLABELLED, Labels
 from .._kernels.graph import FREE, Array
-from .._labels import UNLABELLED, Labels
 from . import display
-from .base import EdgeSet, Pairs
+from .base import Pairs
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -107,14 +107,6 @@ class Matching(Pairs, stored_as="Matching"):
         yield from super()._lines()
         yield display.vertices_line("free rows", self._labels.rows, self.free_rows)
         yield display.vertices_line("free columns", self._labels.cols, self.free_cols)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class CapacitatedMatching(EdgeSet, stored_as="CapacitatedMatching"):
-    """Pairs in row order, with the capacities that they keep to, for `verify`."""
-
-    _row_capacity: Array
-    _col_capacity: Array
 
 
 def positions(flags: Array) -> Array:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from .._core.labels import UNLABELLED, Labels, labels_of
 from .._kernels.graph import Array
-from .._labels import UNLABELLED, Labels, labels_of
 from . import display
 from .base import Result
 

@@ -4,16 +4,17 @@ from typing import Any
 
 import numpy as np
 
+from .._bipartite.reach import from_free_cols, from_free_rows
+from .._core.pattern import Pattern
 from .._inputs import read_graph
 from .._inputs.options import check_choice
-from .._inputs.pattern import Pattern
-from .._kernels.components import UNVISITED, Tarjan, strong_components
 from .._kernels.graph import FAR, FREE, Array, Mates
+from .._kernels.structure.components import UNVISITED, Tarjan, strong_components
 from .._results.base import EdgeSet
 from .._results.decomposition import Decomposition, block_numbers
 from .._results.matching import Matching, positions
 from .._results.vertex_set import VertexSet
-from .reach import from_free_cols, from_free_rows, maximum_mates
+from .maximum import maximum_mates
 
 
 def dulmage_mendelsohn(graph: Any, *, matching: Any = None) -> Decomposition:

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._core.mates import copy_of
+from .._core.pattern import Pattern
 from .._inputs import read_graph
-from .._inputs.matchings import copy_of
-from .._inputs.pattern import Pattern
-from .._kernels.exchange import Exchange, find_exchange
 from .._kernels.graph import FREE, Array, Graph, Mates
+from .._kernels.structure.exchange import Exchange, find_exchange
 from .._results.matching import Matching
-from .reach import maximum_mates
+from .maximum import maximum_mates
 
 
 class _Split(NamedTuple):

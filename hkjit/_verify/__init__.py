@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from .._results.capacitated import CapacitatedMatching
 from .._results.general import GeneralMatching
-from .._results.matching import CapacitatedMatching
 from .bipartite import verify_bipartite
 from .capacitated import verify_capacitated
 from .general import verify_general

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from .._core.labels import label_of
+from .._core.pattern import Pattern
 from .._inputs import read_graph
 from .._inputs.matchings import InvalidMatching, is_weighted, needs_lining_up, read_matching
-from .._inputs.pattern import Pattern
-from .._kernels import certificate
 from .._kernels.graph import FREE, Mates
-from .._labels import label_of
+from .._kernels.proof import certificate
 from .._results.matching import Matching
 
 

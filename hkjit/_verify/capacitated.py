@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
 
+from .._core.labels import Side, label_of
+from .._core.pattern import from_coordinates
 from .._inputs import read_graph
 from .._inputs.matchings import InvalidMatching, check_same_graph
-from .._inputs.pattern import from_coordinates
 from .._kernels.graph import Array
-from .._labels import Side, label_of
-from .._results.matching import CapacitatedMatching
+from .._results.capacitated import CapacitatedMatching
 
 
 def verify_capacitated(graph: object, result: CapacitatedMatching) -> None:

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from .._bipartite.solve import solve
+from .._core.pattern import Pattern
 from .._inputs import read_graph
 from .._inputs.adjacency import read_adjacency, read_mate
 from .._inputs.matchings import check_same_graph, is_weighted, read_matching
-from .._inputs.pattern import Pattern
 from .._kernels.graph import FREE, Array
 from .._results.general import GeneralMatching
 from .._results.matching import CapacitatedMatching

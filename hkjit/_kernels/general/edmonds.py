@@ -15,8 +15,8 @@ vertices. When a pass finds nothing, the odd vertices are a Tutte-Berge barrier.
 
 from typing import NamedTuple
 
+from ..._compile.jit import inlined, kernel
 from ..graph import FREE, NONE, ROW_COST, Array, Graph, prefetch_rows, slots, wide
-from ..jit import inlined, kernel
 from .sets import Sets, absorb, base_of, make_set
 
 OUTSIDE, EVEN, ODD = 0, 1, 2

@@ -5,8 +5,8 @@ Union by rank with path halving, so an operation takes nearly constant time.
 
 from typing import NamedTuple
 
+from ..._compile.jit import inlined
 from ..graph import Array, wide
-from ..jit import inlined
 
 
 class Sets(NamedTuple):

@@ -1,8 +1,8 @@
 """Quick first matchings, which leave few vertices for the searches."""
 
+from ..._compile.jit import inlined, kernel
+from ..._compile.machine import prefetch
 from ..graph import FAR, FREE, NONE, Array, Graph, has_edge, prefetch_rows, slots, wide
-from ..jit import inlined, kernel
-from ..machine import prefetch
 
 
 @kernel

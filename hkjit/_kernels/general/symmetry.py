@@ -1,8 +1,8 @@
 """Whether a pattern is its own transpose, without building the transpose."""
 
+from ..._compile.jit import kernel
+from ..._compile.machine import prefetch
 from ..graph import AHEAD, Array, Graph, span, wide
-from ..jit import kernel
-from ..machine import prefetch
 
 
 @kernel

@@ -7,8 +7,8 @@ it takes the vertex, and the other search must look instead. If that fails too, 
 bud. Every vertex visited ends up in a petal or removed, so a phase scans each edge once here.
 """
 
+from ...._compile.jit import inlined
 from ...graph import NONE, Array, Graph, span, wide
-from ...jit import inlined
 from ..sets import base_of
 from .state import GREEN, RED, UNCOLOURED, Levels, Petals, Trees, is_inner, is_prop, min_level
 

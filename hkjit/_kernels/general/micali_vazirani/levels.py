@@ -1,7 +1,7 @@
 """Levels and bridges: Vazirani's procedure MIN, and the max levels of a new petal."""
 
+from ...._compile.jit import inlined
 from ...graph import FAR, FREE, NONE, Array, Graph, slots, wide
-from ...jit import inlined
 from .state import HORIZON, N_BRIDGES, N_QUEUED, Levels, is_inner, is_prop, min_level
 
 

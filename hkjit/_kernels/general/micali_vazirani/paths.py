@@ -4,8 +4,8 @@ To augment, it is enough to know the path's edges outside the matching, in any o
 stretch is simply put on a stack, and opening one may put more there: there is no recursion.
 """
 
+from ...._compile.jit import inlined
 from ...graph import NONE, Array, Graph, slots, span, wide
-from ...jit import inlined
 from .double_search import find_prop
 from .state import GREEN, RED, Levels, Path, Petals, Trees, is_inner, is_prop
 

@@ -1,7 +1,7 @@
 """One phase: search levels in turn, until one has augmenting paths."""
 
+from ...._compile.jit import inlined, kernel
 from ...graph import NONE, ROW_COST, Array, Graph, prefetch_rows, slots
-from ...jit import inlined, kernel
 from ..sets import absorb, base_of, make_set
 from .double_search import double_search
 from .levels import follow_edges, search_from, set_max_level, start_levels

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from ...._compile.jit import inlined
 from ...graph import Array
-from ...jit import inlined
 from ..sets import Sets
 
 RED, GREEN, UNCOLOURED = 0, 1, 2  # the two searches; 1 - colour is the other one

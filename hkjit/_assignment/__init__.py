@@ -1,1 +1,0 @@
-"""Drivers for matchings with capacities or weights."""

@@ -1,0 +1,41 @@
+"""What alternating paths reach from the free vertices of a maximum matching."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.mates import swapped
+from .._core.pattern import Pattern
+from .._kernels.bipartite.alternating import reach
+from .._kernels.graph import FREE, Array, Graph, Mates
+from .solver import transpose_of
+
+
+class Reached(NamedTuple):
+    """Flags by row and by column. They are the same for every maximum matching."""
+
+    rows: Array
+    cols: Array
+
+
+def from_free_rows(pattern: Pattern, mates: Mates) -> Reached:
+    """Return the over-determined part: the rows that can be left free, and their neighbours."""
+    return _search(pattern.graph, mates)
+
+
+def from_free_cols(pattern: Pattern, mates: Mates) -> Reached:
+    """Return the under-determined part: the columns that can be left free, and their neighbours."""
+    if not np.any(mates.col_to_row == FREE):  # spare the transpose
+        return _nothing(mates)
+    cols, rows = _search(transpose_of(pattern), swapped(mates))
+    return Reached(rows, cols)
+
+
+def _search(graph: Graph, mates: Mates) -> Reached:
+    reached = _nothing(mates)
+    reach(graph, mates, *reached, np.empty(len(reached.rows), np.uint32))
+    return reached
+
+
+def _nothing(mates: Mates) -> Reached:
+    return Reached(np.zeros(len(mates.row_to_col), bool), np.zeros(len(mates.col_to_row), bool))

@@ -1,0 +1,1 @@
+"""Drivers for matchings in which a vertex may have several mates."""

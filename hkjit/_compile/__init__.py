@@ -1,0 +1,1 @@
+"""How a kernel is compiled and cached. No other folder knows Numba's internals."""

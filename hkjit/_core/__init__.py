@@ -1,0 +1,1 @@
+"""What every layer speaks: patterns, labels, mates and steps."""

@@ -1,0 +1,98 @@
+"""The checked pattern that every driver works on."""
+
+from typing import Any, NoReturn
+
+import numpy as np
+import scipy.sparse
+
+from .._kernels.graph import ROW_COST, Array, Graph
+from .._kernels.soundness import is_sound
+from .index_arrays import as_graph, explain_fault, signed
+from .labels import UNLABELLED, Labels
+
+
+class Pattern:
+    """A bipartite graph with its shape, labels and perhaps weights, one a slot."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        shape: tuple[int, int],
+        labels: Labels = UNLABELLED,
+        weights: Array | None = None,
+        *,
+        checked: bool = True,
+    ) -> None:
+        self.unchecked = graph  # for the kernels that check each column index as they read it
+        self._checked = checked
+        self.shape, self.labels, self.weights = shape, labels, weights
+
+    @property
+    def graph(self) -> Graph:
+        """The graph, with every index checked."""
+        graph = self.unchecked
+        if not self._checked:
+            if not is_sound(graph, self.shape[1], len(graph.indices)):
+                self.refuse()
+            self._checked = True
+        return graph
+
+    @property
+    def one_pass(self) -> int:
+        """The work of scanning every row once, which is the unit of the drivers' budgets."""
+        return len(self.unchecked.indices) + ROW_COST * self.shape[0]
+
+    def refuse(self) -> NoReturn:
+        """Raise the error for a graph in which a kernel has met a bad index."""
+        explain_fault(*self.unchecked, self.shape[1])
+
+    def snapshot(self) -> "Pattern":
+        """Return a checked copy, for a lazy iterator: the user may edit the matrix meanwhile."""
+        indptr, indices = self.graph
+        return Pattern(as_graph(indptr.copy(), indices.copy()), self.shape, self.labels)
+
+    def edges(self) -> tuple[Array, Array]:
+        """Return the row and the column of each slot."""
+        indptr, indices = self.graph
+        return np.repeat(np.arange(self.shape[0], dtype=np.int32), np.diff(indptr)), indices
+
+    def subgraph(self, keep: Array) -> "Pattern":
+        """Return the same vertices with only the slots flagged in `keep`."""
+        indptr, indices = self.graph
+        kept = np.flatnonzero(keep)
+        starts = np.searchsorted(kept, indptr)
+        weights = None if self.weights is None else self.weights[kept]
+        return Pattern(as_graph(starts, indices[kept]), self.shape, self.labels, weights)
+
+    def simple(self) -> "Pattern":
+        """Return the pattern with sorted rows and no repeated edge."""
+        matrix = self.to_scipy()
+        if matrix.has_canonical_format:
+            return self
+        matrix = matrix.copy()
+        matrix.sum_duplicates()
+        return from_scipy(matrix, self.labels)
+
+    def symmetrised(self) -> "Pattern":
+        """Return a square pattern with each edge in both triangles."""
+        matrix = self.simple().to_scipy()
+        return from_scipy(matrix + matrix.T, self.labels)
+
+    def to_scipy(self, data: Array | None = None) -> Any:
+        """Return a `csr_array`, of True unless `data` is given. It may share the graph's arrays."""
+        indptr, indices = (signed(array) for array in self.graph)
+        data = np.ones(len(indices), bool) if data is None else data
+        return scipy.sparse.csr_array((data, indices, indptr), shape=self.shape)
+
+
+def from_scipy(matrix: Any, labels: Labels = UNLABELLED, weights: Array | None = None) -> Pattern:
+    """Wrap a CSR matrix that SciPy has just built from checked parts."""
+    return Pattern(as_graph(matrix.indptr, matrix.indices), matrix.shape, labels, weights)
+
+
+def from_coordinates(
+    rows: Array, cols: Array, shape: tuple[int, int], labels: Labels = UNLABELLED
+) -> Pattern:
+    """Build a pattern from edges that are known to lie inside the shape."""
+    edges = scipy.sparse.coo_array((np.ones(len(rows), bool), (rows, cols)), shape=shape)
+    return from_scipy(edges.tocsr(), labels)

@@ -1,0 +1,1 @@
+"""Kernels for matchings in which a vertex may have several mates."""

@@ -1,0 +1,1 @@
+"""Kernels that check an answer. No solver uses them."""

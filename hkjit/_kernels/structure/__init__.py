@@ -1,0 +1,1 @@
+"""Kernels that explain a maximum matching: its blocks and its alternatives."""

@@ -1,0 +1,1 @@
+"""Drivers for matchings of the best weight between two sides."""

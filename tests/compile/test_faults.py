@@ -1,0 +1,129 @@
+"""Interrupts, damaged caches, processes and threads, each in a real subprocess."""
+
+import os
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import hkjit
+from benchmarks import families
+
+from ..support import ROOT, finish, run_python, start_python
+
+SOLVE = "import hkjit; print(hkjit.maximum_matching([[1, 1], [1, 0]]).row_to_col)"
+KERNEL_TESTS = "bipartite structure weights capacities general proof inputs"
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork or signals")
+
+
+@pytest.fixture
+def package(tmp_path):
+    """A folder with a copy of the package and no cache."""
+    shutil.copytree(
+        ROOT / "hkjit", tmp_path / "hkjit", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    return tmp_path
+
+
+def test_import_compiles_nothing_and_a_call_only_what_it_needs(tmp_path):
+    run_python("-c", "import hkjit", NUMBA_CACHE_DIR=tmp_path)
+    assert not list(tmp_path.rglob("*.nbc"))
+    optional = (
+        "; import sys; print({'pandas', 'networkx', 'matplotlib', 'tqdm'} & set(sys.modules))"
+    )
+    assert run_python("-c", SOLVE + optional, NUMBA_CACHE_DIR=tmp_path) == "[1 0]\nset()\n"
+    compiled = {path.name.split(".")[0] for path in tmp_path.rglob("*.nbc")}
+    assert compiled == {"small", "greedy", "breadth_first"}
+
+
+@posix_only
+def test_ctrl_c_stops_every_solver_and_the_next_call_works():
+    lines = [line.split() for line in run_python("-m", "tests.scripts.interrupt").splitlines()]
+    assert [line[1] for line in lines] == ["True"] * 11
+
+
+def test_no_writable_cache_directory(package):
+    for folder in list(package.rglob("__init__.py")):
+        (folder.parent / "__pycache__").touch()  # a file in its place stops even root
+    blocked = package / "hkjit" / "__pycache__" / "cache"
+    homes = dict.fromkeys(["NUMBA_CACHE_DIR", "HOME", "XDG_CACHE_HOME"], blocked)
+    assert run_python("-c", SOLVE, cwd=package, **homes) == "[1 0]\n"
+    assert not list(package.rglob("*.nbc"))
+
+
+def test_a_crowd_on_an_empty_cache_and_then_damage_to_it(tmp_path):
+    crowd = [start_python("-c", SOLVE, NUMBA_CACHE_DIR=tmp_path) for _ in range(8)]
+    assert [finish(process) for process in crowd] == ["[1 0]\n"] * 8
+    for pattern in ("*.nbc", "*.nbi"):
+        files = list(tmp_path.rglob(pattern))
+        assert files
+        for path in files:
+            path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+        assert run_python("-c", SOLVE, NUMBA_CACHE_DIR=tmp_path) == "[1 0]\n"
+        log = run_python("-c", SOLVE, NUMBA_CACHE_DIR=tmp_path, NUMBA_DEBUG_CACHE=1)
+        assert "data loaded" in log
+        assert "data saved" not in log
+
+
+def test_the_cache_notices_other_files_and_bounds_checking(package):
+    def compiles(**settings):
+        return "data saved" in run_python("-c", SOLVE, cwd=package, NUMBA_DEBUG_CACHE=1, **settings)
+
+    assert compiles()
+    assert not compiles()
+    assert compiles(NUMBA_BOUNDSCHECK=1)
+    with open(package / "hkjit" / "_kernels" / "graph.py", "a") as callee:
+        callee.write("# edited\n")
+    assert compiles()
+
+
+@posix_only
+def test_threads_on_an_empty_cache_and_then_forks(tmp_path):
+    code = """if True:
+        import multiprocessing, hkjit
+        from concurrent.futures import ThreadPoolExecutor
+        from benchmarks import families
+        graphs = [families.uniform(5000, 3, seed=seed) for seed in range(32)]
+        with ThreadPoolExecutor(16) as threads:
+            found = list(threads.map(hkjit.maximum_matching, graphs))
+        with multiprocessing.get_context("fork").Pool(2) as forks:
+            print(found == forks.map(hkjit.maximum_matching, graphs))
+        print(found == list(map(hkjit.maximum_matching, graphs)))
+    """
+    assert run_python("-c", code, NUMBA_CACHE_DIR=tmp_path).split()[-2:] == ["True", "True"]
+
+
+def test_executors():
+    from dask.distributed import Client, LocalCluster
+
+    graphs = [families.uniform(300, 3), {"ann": ["x"]}, hkjit.from_edges([1, 2], [3, 3])]
+    expected = list(map(hkjit.maximum_matching, graphs))
+    with ThreadPoolExecutor() as executor:
+        assert list(executor.map(hkjit.maximum_matching, graphs)) == expected
+    cluster = LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address=None)
+    with cluster, Client(cluster) as client:
+        assert list(client.get_executor().map(hkjit.maximum_matching, graphs)) == expected
+
+
+def test_the_same_answers_without_the_compiler():
+    compiled = run_python("-m", "tests.scripts.answers")
+    assert compiled.count("\n") > 100
+    assert run_python("-m", "tests.scripts.answers", NUMBA_DISABLE_JIT=1) == compiled
+
+
+def test_the_kernels_tests_with_bounds_checking():
+    files = [f"tests/{family}" for family in KERNEL_TESTS.split()]
+    assert " passed" in run_python("-m", "pytest", "-q", "-x", *files, NUMBA_BOUNDSCHECK=1)
+
+
+def test_bounds_checking_reaches_the_kernels():
+    code = """if True:
+        import numpy as np
+        from hkjit._kernels.graph import Graph
+        from hkjit._kernels.bipartite.peel import count_rows
+        try:
+            count_rows(Graph(np.array([0, 1]), np.array([-1])), np.zeros((9, 2), int)[4:])
+        except IndexError:
+            print("caught")
+    """
+    assert run_python("-c", code, NUMBA_BOUNDSCHECK=1) == "caught\n"
