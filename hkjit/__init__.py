@@ -4,11 +4,13 @@ A bipartite graph is a matrix: rows are one side, columns the other, and an entr
 Start with `maximum_matching`.
 """
 
-from . import plot
+from . import compiled, plot
 from ._bipartite.api import hopcroft_karp, maximum_matching
 from ._bipartite.phases import phases
-from ._capacities.api import capacitated_matching
+from ._capacities.api import capacitated_matching, min_weight_capacitated_matching
+from ._capacities.infeasible import InfeasibleQuotas
 from ._general.api import general_matching
+from ._general.weighted_api import min_weight_general_matching
 from ._inputs.edge_lists import from_edges
 from ._inputs.matchings import InvalidMatching
 from ._results.decomposition import Decomposition
@@ -21,14 +23,16 @@ from ._structure.covers import hall_violator, maximum_independent_set, minimum_v
 from ._structure.dulmage_mendelsohn import dulmage_mendelsohn, matchable_edges
 from ._structure.enumeration import all_maximum_matchings
 from ._verify import verify
-from ._weights.api import min_weight_matching
+from ._weights.api import min_weight_full_bipartite_matching, min_weight_matching
 from ._weights.bottleneck import bottleneck_matching
+from ._weights.drop_ins import linear_sum_assignment
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Decomposition",
     "GeneralMatching",
+    "InfeasibleQuotas",
     "InvalidMatching",
     "Matching",
     "Phase",
@@ -36,15 +40,20 @@ __all__ = [
     "all_maximum_matchings",
     "bottleneck_matching",
     "capacitated_matching",
+    "compiled",
     "dulmage_mendelsohn",
     "from_edges",
     "general_matching",
     "hall_violator",
     "hopcroft_karp",
+    "linear_sum_assignment",
     "matchable_edges",
     "maximum_bipartite_matching",
     "maximum_independent_set",
     "maximum_matching",
+    "min_weight_capacitated_matching",
+    "min_weight_full_bipartite_matching",
+    "min_weight_general_matching",
     "min_weight_matching",
     "minimum_vertex_cover",
     "phases",

@@ -2,14 +2,17 @@
 
 A pickle names `hkjit._stored.restore` and holds a format version, a kind and a dict of plain
 values. So that function and the kinds keep their names; the classes are free to move. A change to
-a result's fields raises `FORMAT` and adds a migration to `restore`.
+a result's fields raises `FORMAT` and needs a migration.
+
+Format 2 added prices, minimums, and what a weight is the best of. Each new field has a default that
+means "not known" or "none", which is the migration from format 1.
 """
 
 from typing import Any
 
 from ._core.labels import Labels
 
-FORMAT = 1
+FORMAT = 2
 KINDS: dict[str, type] = {}
 
 

@@ -86,3 +86,8 @@ def dinic(pattern: Pattern, flow: Flow) -> Steps:
         for start in range(0, n_rows, _ROWS_AT_ONCE):
             block_network(graph, flow, network, start, min(start + _ROWS_AT_ONCE, n_rows))
         yield "dinic"
+
+
+def min_weight_capacitated_matching(weights: Any) -> Any:
+    """Not written yet."""
+    raise NotImplementedError

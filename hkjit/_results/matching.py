@@ -1,7 +1,7 @@
 """The result of matching a bipartite graph."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,8 @@ class Matching(Pairs, stored_as="Matching"):
     weight : int, float or None
         The total from `min_weight_matching`, the deciding edge's from `bottleneck_matching`, and
         otherwise None.
+    row_price, col_price : ndarray or None
+        From `min_weight_matching`, which says what they mean: the duals that prove the weight.
 
     Examples
     --------
@@ -43,6 +45,12 @@ class Matching(Pairs, stored_as="Matching"):
     col_to_row: Array
     _labels: Labels = UNLABELLED
     weight: int | float | None = None
+    # What `verify` needs to prove the weight. Two results with other proofs are still equal.
+    row_price: Array | None = field(default=None, compare=False)
+    col_price: Array | None = field(default=None, compare=False)
+    _objective: str | None = field(default=None, compare=False)  # "total" or "bottleneck"
+    _maximize: bool = field(default=False, compare=False)
+    _threshold: int | float | None = field(default=None, compare=False)
 
     def __init__(
         self,
@@ -50,12 +58,16 @@ class Matching(Pairs, stored_as="Matching"):
         col_to_row: Array,
         _labels: Labels = UNLABELLED,
         weight: int | float | None = None,
+        **proof: Any,
     ) -> None:  # the generated one would take a tenth of a small solve
         row_to_col.setflags(write=False)
         col_to_row.setflags(write=False)
         self.__dict__.update(
             row_to_col=row_to_col, col_to_row=col_to_row, _labels=_labels, weight=weight
         )
+        if proof:
+            self.__dict__.update(proof)
+            self.__post_init__()
 
     @property
     def size(self) -> int:

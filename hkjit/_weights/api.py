@@ -120,3 +120,8 @@ def _total(weights: Array) -> int | float:
         return math.fsum(weights.tolist())
     except OverflowError:  # a partial sum is too large, though the total may not be
         return math.fsum((weights / 2.0**32).tolist()) * 2.0**32
+
+
+def min_weight_full_bipartite_matching(biadjacency: Any, maximize: bool = False) -> Any:
+    """Not written yet."""
+    raise NotImplementedError

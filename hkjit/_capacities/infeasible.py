@@ -1,0 +1,5 @@
+"""Not written yet."""
+
+
+class InfeasibleQuotas(ValueError):
+    """Not written yet."""
