@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from .._core.dense_pattern import DensePattern
 from .._core.mates import empty_mates, swapped
 from .._core.pattern import Pattern
 from .._core.steps import Steps, run, run_with_bar
-from .._inputs.dense import DensePattern
 from .._kernels.bipartite.small import match_small
 from .._kernels.graph import FREE, Mates
 from .._kernels.soundness import drop_non_edges
@@ -45,7 +45,7 @@ def steps_of(pattern: Pattern, method: str, mates: Mates, warm: bool) -> Steps:
     if warm:
         return METHODS[method](warm_solver(pattern, mates))
     n_rows, n_cols = pattern.shape
-    if method == "auto" and n_rows + len(pattern.unchecked.indices) <= SMALL_GRAPH:
+    if method == "auto" and n_rows + pattern.n_slots <= SMALL_GRAPH:
         free, queue = np.empty(n_rows, np.uint32), np.empty(n_rows, np.uint32)
         match_small(pattern.graph, *mates, free, np.empty(n_cols, np.int32), queue)
         return iter(())

@@ -54,7 +54,7 @@ class Solver:
     @property
     def n_slots(self) -> int:
         """The number of stored edges."""
-        return len(self.pattern.unchecked.indices)
+        return self.pattern.n_slots
 
     def list_free_rows(self) -> None:
         """Start from the matching as it is."""
@@ -64,7 +64,7 @@ class Solver:
     def first_fit(self) -> None:
         """Start by giving each free row its first free column."""
         rows = np.empty(self.n_rows, np.uint32)
-        gained, n_free = greedy.match_greedily(self.pattern.unchecked, self.mates, rows)
+        gained, n_free = self.pattern.scan(greedy.match_greedily, self.mates, rows)
         if gained == BAD_INDEX:
             self.pattern.refuse()
         self.free, self.room = rows[:n_free], self.room - gained
@@ -72,7 +72,7 @@ class Solver:
     def discount_empty_cols(self) -> None:
         """Straight after first fit, leave the free columns that have no edge out of the `room`."""
         has_row = np.zeros(self.n_cols, bool)
-        if not greedy.flag_cols_left(self.pattern.unchecked, self.mates.row_to_col, has_row):
+        if not self.pattern.scan(greedy.flag_cols_left, self.mates.row_to_col, has_row):
             self.pattern.refuse()
         self.room = int(np.count_nonzero(has_row & (self.mates.col_to_row == FREE)))
 
@@ -105,7 +105,6 @@ class Solver:
 
     def pothen_fan(self, budget: int = UNLIMITED) -> Steps:
         """Run phases of disjoint depth-first searches."""
-        graph = self.pattern.unchecked
         n_rows, slot_type = self.n_rows, graph.indptr.dtype
         looked, entered = np.zeros(n_rows, slot_type), np.zeros(self.n_cols, np.uint32)
         search = pothen_fan.DepthSearch(
@@ -113,8 +112,8 @@ class Solver:
         )
         phase = 0
         while not self.done and budget >= 0:
-            n_free, phase, budget = pothen_fan.run_phases(
-                graph, self.mates, search, self.free, phase, self.room, budget
+            n_free, phase, budget = self.pattern.scan(
+                pothen_fan.run_phases, self.mates, search, self.free, phase, self.room, budget
             )
             if n_free == BAD_INDEX:
                 self.pattern.refuse()

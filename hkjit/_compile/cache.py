@@ -17,7 +17,7 @@ from numba.core import caching, config
 def _source_stamp() -> str:
     """Return a digest of every kernel file, so that an edit to any of them outdates the cache."""
     digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()
 

@@ -34,6 +34,15 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+def allocating(function: Function) -> Function:
+    """Compile a function that may allocate and raise, for Python or a user's own compiled code."""
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    if compiled is not function:
+        with contextlib.suppress(RuntimeError, OSError):
+            compiled._cache = KernelCache(function)
+    return cast(Function, compiled)
+
+
 def inlined(function: Function) -> Function:
     """Compile a function into the kernels that call it. Python must not call it.
 

@@ -1,5 +1,6 @@
 """The checked pattern that every driver works on."""
 
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 import numpy as np
@@ -23,28 +24,37 @@ class Pattern:
         *,
         checked: bool = True,
     ) -> None:
-        self.unchecked = graph  # for the kernels that check each column index as they read it
+        self._graph = graph
         self._checked = checked
         self.shape, self.labels, self.weights = shape, labels, weights
 
     @property
     def graph(self) -> Graph:
         """The graph, with every index checked."""
-        graph = self.unchecked
+        graph = self._graph
         if not self._checked:
             if not is_sound(graph, self.shape[1], len(graph.indices)):
                 self.refuse()
             self._checked = True
         return graph
 
+    def scan(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
+        """Run a kernel that checks each column index as it reads it, which saves `graph`'s pass."""
+        return kernel(self._graph, *arguments)
+
+    @property
+    def n_slots(self) -> int:
+        """The number of stored entries."""
+        return len(self._graph.indices)
+
     @property
     def one_pass(self) -> int:
         """The work of scanning every row once, which is the unit of the drivers' budgets."""
-        return len(self.unchecked.indices) + ROW_COST * self.shape[0]
+        return self.n_slots + ROW_COST * self.shape[0]
 
     def refuse(self) -> NoReturn:
         """Raise the error for a graph in which a kernel has met a bad index."""
-        explain_fault(*self.unchecked, self.shape[1])
+        explain_fault(*self._graph, self.shape[1])
 
     def snapshot(self) -> "Pattern":
         """Return a checked copy, for a lazy iterator: the user may edit the matrix meanwhile."""

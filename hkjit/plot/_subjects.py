@@ -10,8 +10,8 @@ from .._inputs import read_graph
 from .._inputs.adjacency import read_adjacency, read_mate
 from .._inputs.matchings import check_same_graph, is_weighted, read_matching
 from .._kernels.graph import FREE, Array
+from .._results.capacitated import CapacitatedMatching
 from .._results.general import GeneralMatching
-from .._results.matching import CapacitatedMatching
 from .._verify.bipartite import check_edges
 
 
