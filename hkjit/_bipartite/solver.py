@@ -91,7 +91,7 @@ class Solver:
             col_layer=np.empty(self.n_cols, np.int32),
             queue=np.empty(self.n_rows, np.uint32),
             path=np.empty(self.n_rows, np.uint32),
-            cursor=np.empty(self.n_rows, graph.indptr.dtype),
+            cursor=np.empty(self.n_rows, self.pattern.scan(lambda graph: graph.indptr.dtype)),
         )
         layers.queue[:n_free] = self.free
         while not self.done:
@@ -105,7 +105,7 @@ class Solver:
 
     def pothen_fan(self, budget: int = UNLIMITED) -> Steps:
         """Run phases of disjoint depth-first searches."""
-        n_rows, slot_type = self.n_rows, graph.indptr.dtype
+        n_rows, slot_type = self.n_rows, self.pattern.scan(lambda graph: graph.indptr.dtype)
         looked, entered = np.zeros(n_rows, slot_type), np.zeros(self.n_cols, np.uint32)
         search = pothen_fan.DepthSearch(
             looked, entered, np.empty(n_rows, np.uint32), np.empty(n_rows, slot_type)
@@ -144,7 +144,7 @@ class Solver:
         state = abmp.Distances(
             row_label=np.zeros(self.n_rows, np.int32),
             col_label=np.zeros(self.n_cols, np.int32),
-            passed=np.zeros(self.n_rows, graph.indptr.dtype),
+            passed=np.zeros(self.n_rows, self.pattern.scan(lambda graph: graph.indptr.dtype)),
             path=np.empty(self.n_rows, np.uint32),
         )
         budget = SLICE + PATH_COST * self.n_rows

@@ -11,7 +11,7 @@ from scipy.optimize import linear_sum_assignment
 
 import hkjit
 from benchmarks import families
-from hkjit._capacities import capacities
+from hkjit._capacities import api as capacities
 from hkjit._inputs import read_graph
 from hkjit._weights import auction as auctions
 from hkjit._weights import hungarian
