@@ -5,29 +5,21 @@ damaged file, and lets two processes that save different signatures claim the sa
 """
 
 import contextlib
-import functools
 import hashlib
-from pathlib import Path
 from typing import Any
 
 from numba.core import caching, config
 
-
-@functools.cache
-def _source_stamp() -> str:
-    """Return a digest of every kernel file, so that an edit to any of them outdates the cache."""
-    digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()
+from .pipeline import KernelCompiler
+from .stamp import stamp
 
 
 class KernelCache(caching.FunctionCache):
     """One index file for each signature, processor and set of flags. Any fault is a miss."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        self._select_file(sig, target_context.codegen())
         try:
+            self._select_file(sig, target_context.codegen())
             return super().load_overload(sig, target_context)
         except Exception:  # unpickling a damaged file can raise nearly anything
             with contextlib.suppress(OSError):
@@ -35,13 +27,14 @@ class KernelCache(caching.FunctionCache):
             return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
-        self._select_file(sig, data.codegen)
         with contextlib.suppress(Exception):  # a full disk, or a damaged index that is read-only
+            self._select_file(sig, data.codegen)
             super().save_overload(sig, data)
 
     def _select_file(self, sig: Any, codegen: Any) -> None:
         variant = repr((str(sig), codegen.magic_tuple(), vars(config).get("BOUNDSCHECK")))
         suffix = hashlib.sha256(variant.encode()).hexdigest()[:12]
+        name = f"{self._impl.filename_base}.{suffix}"
         self._cache_file = caching.IndexDataCacheFile(
-            self._cache_path, f"{self._impl.filename_base}.{suffix}", _source_stamp()
+            self._cache_path, name, stamp(self._py_func, KernelCompiler)
         )

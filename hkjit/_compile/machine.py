@@ -1,6 +1,7 @@
 """Processor instructions that Numba does not expose, each with its meaning in plain Python."""
 
 import functools
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -13,13 +14,14 @@ from numba.extending import lower_builtin, type_callable
 from .jit import Function
 
 
-def _instruction(result: Any, emit: Callable[..., Any]) -> Callable[[Function], Function]:
+def instruction(result: Any, emit: Callable[..., Any]) -> Callable[[Function], Function]:
     """Have kernels run the code from `emit` in place of the decorated function's body."""
 
     def register(function: Function) -> Function:
         def typer(*arguments: Any) -> Any:
             return result
 
+        function.compiled_as = str(result), emit  # type: ignore[attr-defined]
         typer.__wrapped__ = function  # type: ignore[attr-defined]
         type_callable(function)(lambda context: typer)
         lower_builtin(function, types.VarArg(types.Any))(emit)
@@ -28,10 +30,31 @@ def _instruction(result: Any, emit: Callable[..., Any]) -> Callable[[Function], 
     return register
 
 
+def address_of(context: Any, builder: Any, signature: Any, arguments: Any, at: int = 0) -> Any:
+    """Emit the address of `array[index]`, which are the arguments `at` and `at + 1`."""
+    kind = signature.args[at]
+    array = context.make_array(kind)(context, builder, arguments[at])
+    index = context.cast(builder, arguments[at + 1], signature.args[at + 1], types.intp)
+    return cgutils.get_item_pointer(context, builder, kind, array, [index])
+
+
+def load_lanes(builder: Any, address: Any, vector: Any, n_bytes: int) -> Any:
+    """Emit an unaligned load of a vector. It is spelt as a copy, which needs no typed pointer."""
+    slot = cgutils.alloca_once(builder, vector)
+    cgutils.raw_memcpy(builder, slot, address, cgutils.intp_t(n_bytes), 1)
+    return builder.load(slot)
+
+
+def lane_bits(builder: Any, flags: Any) -> Any:
+    """Emit an int64 whose bit i is lane i of a vector of flags."""
+    bits = builder.bitcast(flags, ir.IntType(flags.type.count))
+    if sys.byteorder == "big":  # where the first lane is the highest bit
+        bits = builder.bitreverse(bits)
+    return builder.zext(bits, ir.IntType(64))
+
+
 def _emit_prefetch(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
-    index = context.cast(builder, arguments[1], signature.args[1], types.intp)
-    address = builder.bitcast(builder.gep(array.data, [index]), cgutils.voidptr_t)
+    address = builder.bitcast(address_of(context, builder, signature, arguments), cgutils.voidptr_t)
     int32 = ir.IntType(32)
     kind = ir.FunctionType(ir.VoidType(), [address.type, int32, int32, int32])
     function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
@@ -44,16 +67,14 @@ def _emit_lowest_bit(context: Any, builder: Any, signature: Any, arguments: Any)
 
 
 def _emit_compare(lanes: int, context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
     element = signature.args[0].dtype
     vector = ir.VectorType(ir.IntType(element.bitwidth), lanes)
-    start = context.cast(builder, arguments[1], signature.args[1], types.intp)
-    address = builder.bitcast(builder.gep(array.data, [start]), vector.as_pointer())
+    address = address_of(context, builder, signature, arguments)
+    loaded = load_lanes(builder, address, vector, lanes * element.bitwidth // 8)
     value = context.cast(builder, arguments[2], signature.args[2], element)
     first = builder.insert_element(vector(ir.Undefined), value, ir.IntType(32)(0))
     copies = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), lanes)(None))
-    equal = builder.icmp_unsigned("==", builder.load(address, align=1), copies)
-    return builder.zext(builder.bitcast(equal, ir.IntType(lanes)), ir.IntType(64))
+    return lane_bits(builder, builder.icmp_unsigned("==", loaded, copies))
 
 
 def _compare(lanes: int, array: Any, start: Any, value: Any) -> Any:
@@ -61,24 +82,24 @@ def _compare(lanes: int, array: Any, start: Any, value: Any) -> Any:
     return np.uint64(bits).view(np.int64)
 
 
-@_instruction(types.int64, functools.partial(_emit_compare, 16))
+@instruction(types.int64, functools.partial(_emit_compare, 16))
 def compare_16(array: Any, start: Any, value: Any) -> Any:
     """Return 16 bits: bit i is `array[start + i] == value`. All must lie in a contiguous array."""
     return _compare(16, array, start, value)
 
 
-@_instruction(types.int64, functools.partial(_emit_compare, 64))
+@instruction(types.int64, functools.partial(_emit_compare, 64))
 def compare_64(array: Any, start: Any, value: Any) -> Any:
     """Return 64 bits, as `compare_16` returns 16."""
     return _compare(64, array, start, value)
 
 
-@_instruction(types.none, _emit_prefetch)
+@instruction(types.none, _emit_prefetch)
 def prefetch(array: Any, index: Any) -> None:
     """Hint that `array[index]` is needed soon. An index out of range is harmless."""
 
 
-@_instruction(types.int64, _emit_lowest_bit)
+@instruction(types.int64, _emit_lowest_bit)
 def lowest_bit(word: Any) -> int:
     """Return the position of the lowest set bit of a 64-bit word that is not zero."""
     return (int(word) & -int(word)).bit_length() - 1

@@ -73,7 +73,7 @@ def test_the_cache_notices_other_files_and_bounds_checking(package):
     assert not compiles()
     assert compiles(NUMBA_BOUNDSCHECK=1)
     with open(package / "hkjit" / "_kernels" / "graph.py", "a") as callee:
-        callee.write("# edited\n")
+        callee.write("FREE = wide(-1)\n")
     assert compiles()
 
 
