@@ -51,6 +51,8 @@ class Matching(Pairs, stored_as="Matching"):
     _objective: str | None = field(default=None, compare=False)  # "total" or "bottleneck"
     _maximize: bool = field(default=False, compare=False)
     _threshold: int | float | None = field(default=None, compare=False)
+    _row_cover: Array | None = field(default=None, compare=False)  # of the edges that are better
+    _col_cover: Array | None = field(default=None, compare=False)  # than the bottleneck
 
     def __init__(
         self,

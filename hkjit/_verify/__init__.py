@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from .._inputs.matchings import is_weighted
 from .._results.capacitated import CapacitatedMatching
 from .._results.general import GeneralMatching
 from .bipartite import verify_bipartite
 from .capacitated import verify_capacitated
 from .general import verify_general
+from .weighted import verify_weighted
 
 
 def verify(graph: Any, matching: Any) -> None:
@@ -44,5 +46,7 @@ def verify(graph: Any, matching: Any) -> None:
         verify_general(graph, matching)
     elif isinstance(matching, CapacitatedMatching):
         verify_capacitated(graph, matching)
+    elif is_weighted(matching):
+        verify_weighted(graph, matching)
     else:
         verify_bipartite(graph, matching)

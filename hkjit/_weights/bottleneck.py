@@ -4,17 +4,21 @@ from typing import Any
 
 import numpy as np
 
+from .._bipartite.reach import from_free_rows
 from .._bipartite.solve import size_of, solve
 from .._core.mates import copy_of, empty_mates
 from .._core.pattern import Pattern
+from .._core.steps import Steps, run, run_counting
 from .._inputs import read_graph
-from .._kernels.graph import Array, Mates
+from .._kernels.graph import Array
 from .._results.matching import Matching
 
 _SAMPLE = 2**14  # weights from which a threshold is chosen
 
 
-def bottleneck_matching(weights: Any, *, maximize: bool = False) -> Matching:
+def bottleneck_matching(
+    weights: Any, *, maximize: bool = False, progress: bool = False
+) -> Matching:
     """Find, among the matchings of maximum size, one whose heaviest edge is lightest.
 
     O(E √V log E).
@@ -25,6 +29,8 @@ def bottleneck_matching(weights: Any, *, maximize: bool = False) -> Matching:
         As for `min_weight_matching`.
     maximize : bool
         Find one whose lightest edge is heaviest instead.
+    progress : bool
+        Show a tqdm bar if the solve takes long.
 
     Returns
     -------
@@ -42,33 +48,55 @@ def bottleneck_matching(weights: Any, *, maximize: bool = False) -> Matching:
     assert pattern.weights is not None
     if maximize:
         pattern = Pattern(pattern.graph, pattern.shape, pattern.labels, _reverse(pattern.weights))
-    mates, weight = _bisect(pattern)
-    return Matching(*mates, pattern.labels, (_reverse(weight) if maximize else weight).item())
+    search = _Bisection(pattern)
+    if progress:
+        run_counting(search.steps(), lambda: size_of(search.short), size_of(search.best))
+    else:
+        run(search.steps())
+    weight = np.float64(-np.inf) if search.failed is None else search.failed
+    reached = from_free_rows(search.too_light, search.short)  # König's cover, for `verify`
+    return Matching(
+        *search.best,
+        pattern.labels,
+        (_reverse(weight) if maximize else weight).item(),
+        _objective="bottleneck",
+        _maximize=bool(maximize),
+        _row_cover=~reached.rows,
+        _col_cover=reached.cols,
+    )
 
 
-def _bisect(pattern: Pattern) -> tuple[Mates, Any]:
-    """Return the best matching and its heaviest weight.
+class _Bisection:
+    """A trial keeps the edges lighter than a threshold, and matches them.
 
-    A trial keeps the edges lighter than a threshold. The edges of `pattern` always suffice for a
-    maximum matching, `best`, and each success shrinks it. The last trial that failed leaves a
-    matching, `short`, that all later ones start from.
+    The edges of `enough` always suffice for a maximum matching, `best`, and each success shrinks
+    it. The last threshold that `failed` kept the edges `too_light`, whose maximum matching,
+    `short`, all later trials start from. At the end it is the weight of the heaviest pair.
     """
-    best, short = solve(pattern), empty_mates(pattern.shape)
-    size, failed = size_of(best), None
-    if size == 0:
-        return best, np.float64(-np.inf)
-    n_edges = 8 * size  # few light edges often suffice, so the first trials take few
-    while True:
-        assert pattern.weights is not None
-        threshold = _next_threshold(pattern.weights, failed, n_edges)
-        if threshold is None:
-            return best, failed
-        trial = pattern.subgraph(pattern.weights < threshold)
-        mates = solve(trial, start=copy_of(short))
-        if size_of(mates) == size:
-            pattern, best = trial, mates
-        else:
-            short, failed, n_edges = mates, threshold, 4 * n_edges
+
+    def __init__(self, pattern: Pattern) -> None:
+        self.enough = self.too_light = pattern
+        self.best, self.short = solve(pattern), empty_mates(pattern.shape)
+        self.failed: Any = None
+
+    def steps(self) -> Steps:
+        """Make trials until no weight is left between success and failure."""
+        size = size_of(self.best)
+        n_edges = 8 * size  # few light edges often suffice, so the first trials take few
+        while True:
+            weights = self.enough.weights
+            assert weights is not None
+            threshold = _next_threshold(weights, self.failed, n_edges)
+            if threshold is None:
+                return
+            trial = self.enough.subgraph(weights < threshold)
+            mates = solve(trial, start=copy_of(self.short))
+            if size_of(mates) == size:
+                self.enough, self.best = trial, mates
+            else:
+                self.too_light, self.short, self.failed = trial, mates, threshold
+                n_edges *= 4
+            yield "bisection"
 
 
 def _next_threshold(weights: Array, failed: Any, n_edges: int) -> Any:

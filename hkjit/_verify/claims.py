@@ -1,0 +1,37 @@
+"""Whether a graph holds the weights that a result speaks of. If not, only its size is proved."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+
+from .._core.optional import is_instance
+from .._kernels.graph import Array
+
+
+def is_boolean(graph: Any) -> bool:
+    """Tell whether a graph is a matrix of booleans, and so a pattern."""
+    if is_instance(graph, "pandas", "DataFrame"):
+        return all(dtype.kind == "b" for dtype in graph.dtypes)
+    if isinstance(graph, list | tuple):
+        return all(np.asarray(row).dtype == bool for row in graph)
+    return getattr(getattr(graph, "dtype", None), "kind", None) == "b"
+
+
+def adds_up(weights: Array, total: float) -> bool:
+    """Tell whether the pairs' weights make a total: exactly if integers, else up to rounding."""
+    if weights.dtype.kind != "f" and not isinstance(total, float):
+        return bool(sum(weights.tolist()) == total)
+    with np.errstate(over="ignore", invalid="ignore"):
+        found, scale = weights.sum(dtype=float), np.abs(weights).sum(dtype=float)
+        return bool(found == total or abs(found - total) <= 1e-12 * scale or np.isinf(scale))
+
+
+def warn_of_other_weights(weight: float) -> None:
+    """Tell the caller of `verify`, from a function that it called, that the weight is unproved."""
+    warnings.warn(
+        f"the pairs' weights in this graph do not add up to the result's weight, {weight}, so the "
+        "weight is not proved; pass the weights that were solved, or a boolean graph to prove the "
+        "size alone",
+        stacklevel=4,
+    )
