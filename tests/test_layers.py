@@ -1,0 +1,91 @@
+"""The package's imports run one way: each layer uses only itself and those below it."""
+
+import ast
+import graphlib
+from pathlib import Path
+
+import pytest
+
+import hkjit
+
+PACKAGE = Path(hkjit.__file__).parent
+LAYERS = [
+    "_compile",
+    "_kernels",
+    "_core _stored",
+    "_results _inputs",
+    "_weights _capacities _general _structure _bipartite _verify",
+    "__init__ __main__ compiled plot _scipy _networkx _warm_up",
+]
+LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts.split()}
+
+
+def imports_of(path):
+    """Yield the dotted name of everything that a file imports, at any depth."""
+    package = path.relative_to(PACKAGE.parent).parts[:-1]
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = package[: len(package) + 1 - node.level] if node.level else ()
+            yield from (".".join(filter(None, [*base, node.module, a.name])) for a in node.names)
+
+
+def file_of(name):
+    """Return the file of the package that defines a dotted name."""
+    path = PACKAGE.parent.joinpath(*name.split("."))
+    while True:
+        for candidate in (path.with_suffix(".py"), path / "__init__.py"):
+            if candidate.exists():
+                return candidate.relative_to(PACKAGE).with_suffix("").parts
+        path = path.parent
+
+
+IMPORTS = {
+    path.relative_to(PACKAGE).with_suffix("").parts: set(imports_of(path))
+    for path in PACKAGE.rglob("*.py")
+}
+USES = {
+    module: {file_of(name) for name in names if name.split(".")[0] == "hkjit"}
+    for module, names in IMPORTS.items()
+}
+
+
+def upward(uses):
+    return [(a, b) for a in uses for b in uses[a] if LEVEL[b[0]] > LEVEL[a[0]]]
+
+
+def check_no_cycle(uses, depth):
+    """Raise CycleError for a cycle among the first `depth` parts of the modules' paths."""
+    merged = {}
+    for module, used in uses.items():
+        merged.setdefault(module[:depth], set()).update(
+            {u[:depth] for u in used} - {module[:depth]}
+        )
+    graphlib.TopologicalSorter(merged).prepare()
+
+
+def test_no_import_points_up():
+    assert ("_kernels", "graph") in USES["_core", "pattern"]
+    assert upward(USES) == []
+    assert upward({("_core", "a"): {("_inputs", "b")}})
+
+
+@pytest.mark.parametrize("depth", [1, 2, None], ids=["folders", "families", "files"])
+def test_no_cycle(depth):
+    check_no_cycle(USES, depth)
+    with pytest.raises(graphlib.CycleError):
+        check_no_cycle({("a",): {("b",)}, ("b",): {("a",)}}, depth)
+
+
+def test_only_the_compile_layer_knows_numba_and_no_kernel_knows_scipy():
+    for module, names in IMPORTS.items():
+        libraries = {name.split(".")[0] for name in names}
+        assert module[0] == "_compile" or not libraries & {"numba", "llvmlite"}, module
+        assert module[0] != "_kernels" or "scipy" not in libraries, module
+
+
+def test_no_solver_uses_the_proofs_kernels():
+    for module, used in USES.items():
+        if any(other[:2] == ("_kernels", "proof") for other in used):
+            assert module[0] == "_verify" or module[:2] == ("_kernels", "proof")
