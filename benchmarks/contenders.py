@@ -7,10 +7,10 @@ import importlib
 import subprocess
 import tempfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import scipy.sparse as sp
-from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csgraph
 
 import hkjit
@@ -27,6 +27,26 @@ def load_library(name):
     if path is None:
         raise Missing(SUITESPARSE)
     return ctypes.CDLL(path)
+
+
+def load_module(name, package=None):
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        raise Missing(f"pip install {package or name}") from None
+
+
+@functools.cache
+def build_driver(name):
+    """Compile one of the C++ files that call LEMON."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, built = Path(__file__).with_name(name), Path(folder, "driver.so")
+        command = ["g++", "-O3", "-DNDEBUG", "-shared", "-fPIC", source, "-o", built, "-llemon"]
+        try:
+            subprocess.run(command, check=True, capture_output=True)
+        except (OSError, subprocess.CalledProcessError):
+            raise Missing("apt-get install g++ liblemon-dev") from None
+        return ctypes.CDLL(str(built))
 
 
 def available(**loaders):
@@ -56,16 +76,13 @@ def count_matched(mates):
 
 
 def scipy_matching(graph):
-    """Time SciPy, with the conversion to CSR if the graph is dense."""
+    """Time SciPy, with the conversion to CSR if the graph is dense. It converts the others."""
     convert = sp.csr_array if isinstance(graph, np.ndarray) else lambda matrix: matrix
     return lambda: csgraph.maximum_bipartite_matching(convert(graph)), count_matched
 
 
 def load_igraph():
-    try:
-        igraph = importlib.import_module("igraph")
-    except ImportError:
-        raise Missing("pip install igraph") from None
+    igraph = load_module("igraph")
 
     def prepare(graph):
         (n_rows, n_cols), edges = graph.shape, graph.tocoo()
@@ -87,6 +104,22 @@ def load_btf():
         arrays = graph.indptr.ctypes, graph.indices.ctypes
         arguments = n_cols, n_rows, *arrays, no_limit, work_done, mates.ctypes, work.ctypes
         return lambda: maxtrans(*arguments), int
+
+    return prepare
+
+
+def load_btf_converting():
+    """BTF reads int32 CSR or CSC in place, and pays for getting anything else into that form."""
+    on_csr = load_btf()
+
+    def prepare(graph):
+        def call():
+            by_rows = graph.T if graph.format == "csc" else graph.tocsr()
+            arrays = (np.asarray(a, np.int32) for a in (by_rows.indptr, by_rows.indices))
+            held = SimpleNamespace(shape=by_rows.shape, indptr=next(arrays), indices=next(arrays))
+            return on_csr(held)[0]()
+
+        return call, int
 
     return prepare
 
@@ -133,14 +166,7 @@ def load_dmperm(seed):
 
 
 def load_lemon():
-    with tempfile.TemporaryDirectory() as folder:
-        source, built = Path(__file__).with_name("lemon_driver.cpp"), Path(folder, "driver.so")
-        command = ["g++", "-O3", "-DNDEBUG", "-shared", "-fPIC", source, "-o", built, "-llemon"]
-        try:
-            subprocess.run(command, check=True, capture_output=True)
-        except (OSError, subprocess.CalledProcessError):
-            raise Missing("apt-get install g++ liblemon-dev") from None
-        driver = ctypes.CDLL(str(built))
+    driver = build_driver("lemon_driver.cpp")
     driver.build_graph.restype = ctypes.c_void_p
 
     def prepare(graph):
@@ -170,15 +196,6 @@ def scipy_flow(row_capacity, col_capacity):
         return lambda: csgraph.maximum_flow(*network), lambda flow: flow.flow_value
 
     return prepare
-
-
-def scipy_lightest(graph):
-    call = functools.partial(csgraph.min_weight_full_bipartite_matching, graph)
-    return call, lambda pairs: graph[pairs].sum()
-
-
-def scipy_assignment(weights):
-    return lambda: linear_sum_assignment(weights), lambda pairs: weights[pairs].sum()
 
 
 def scipy_bisection(distances):

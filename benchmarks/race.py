@@ -6,7 +6,7 @@ import os
 import time
 
 ROUND_SECONDS = 0.05  # a quick call is repeated for this long in each round
-HOPELESS = 4  # a peer this many times slower than the best one sits out the later rounds
+HOPELESS = 2  # a peer this many times slower than the best one sits out the later rounds
 
 
 def race(contenders, graph, *, rounds, limit):
@@ -24,7 +24,7 @@ def race(contenders, graph, *, rounds, limit):
         running = [name for name, runner in runners.items() if runner.receive(None)]
         for _ in range(rounds):
             for name in running:
-                if outcome := runners[name].run(limit):
+                if outcome := runners[name].run(_patience(name, best, limit)):
                     best[name] = min(best[name], outcome[0])
                     answers[name] = outcome[1]
             running = [name for name in running if _worth_repeating(name, best, runners[name])]
@@ -37,12 +37,21 @@ def race(contenders, graph, *, rounds, limit):
     return best
 
 
+def _patience(name, best, limit):
+    """Stop a peer early once another has finished far sooner: it cannot be the best."""
+    if name.startswith("hkjit"):
+        return 10 * limit
+    return min(limit, 1 + 2 * _best_peer(best))
+
+
+def _best_peer(best):
+    return min((t for name, t in best.items() if not name.startswith("hkjit")), default=math.inf)
+
+
 def _worth_repeating(name, best, runner):
     if not runner.process.is_alive():
         return False
-    if name.startswith("hkjit") or best[name] < 1:
-        return True
-    return best[name] < HOPELESS * min(t for n, t in best.items() if not n.startswith("hkjit"))
+    return name.startswith("hkjit") or best[name] < max(0.2, HOPELESS * _best_peer(best))
 
 
 class _Runner:

@@ -62,7 +62,7 @@ def write(results, docs):
 def _chart(results):
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(11, 7), layout="constrained")
+    figure = Figure(figsize=(11, 9), layout="constrained")
     for axes, suite in zip(figure.subplots(1, 2), ("generated", "real"), strict=True):
         found = dict(sorted(ratios(results.get(suite, {})).items(), key=lambda item: item[1]))
         colours = ["#0072B2" if ratio >= 1 else "#D55E00" for ratio in found.values()]

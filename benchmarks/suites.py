@@ -8,7 +8,7 @@ from scipy.spatial.distance import cdist
 
 import hkjit
 
-from . import contenders, families
+from . import contenders, cost_families, families, weight_peers
 from .contenders import auto, available, ours, textbook
 
 HARDER = (
@@ -32,6 +32,11 @@ def shuffled_matrices(folder):
             yield f"{name} shuffled", families.shuffled(matrix)
 
 
+def transposed_matrices(folder):
+    for name, matrix in real_matrices(folder):
+        yield f"{name} transposed", sp.csr_array(matrix.T)
+
+
 def generated(options):
     field = {"hkjit": auto, "hkjit textbook": textbook} | contenders.matching_peers()
     for name, build in families.suite(options.rows).items():
@@ -40,14 +45,25 @@ def generated(options):
 
 def real(options):
     field = {"hkjit": auto, "hkjit textbook": textbook} | contenders.matching_peers()
-    for source in (real_matrices, shuffled_matrices):
+    for source in (real_matrices, shuffled_matrices, transposed_matrices):
         for name, matrix in source(options.matrices):
             yield name, matrix, field
 
 
+def with_int64(matrix):
+    matrix.indptr, matrix.indices = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64)
+    return matrix
+
+
+def converted(convert, options):
+    field = {"hkjit": auto} | available(BTF=contenders.load_btf_converting)
+    for name, matrix in real_matrices(options.matrices):
+        yield name, convert(matrix), field | {"SciPy": contenders.scipy_matching}
+
+
 def large(options):
     field = {"hkjit": auto} | available(igraph=contenders.load_igraph)
-    for name in ("uniform-3", "geometric", "dominoes"):
+    for name in ("uniform-3", "geometric", "mesh-shuffled", "ring"):
         yield name, families.suite(10 * options.rows)[name](), field
 
 
@@ -64,7 +80,8 @@ def dense(options):
 
 def tiny(options):
     graph = families.dense(20, 0.2)
-    yield "20 x 20", graph, {"hkjit": auto, "SciPy": contenders.scipy_matching}
+    drop_in = ours(hkjit.maximum_bipartite_matching, contenders.count_matched)
+    yield "20 x 20", graph, {"hkjit": drop_in, "SciPy": contenders.scipy_matching}
 
 
 def warm(options):
@@ -107,21 +124,44 @@ def capacities(options):
         yield f"capacities {rows} and {cols}", graph, field
 
 
+def weighted(function, **options):
+    return {"hkjit": ours(function, lambda matching: matching.weight, **options)}
+
+
 def weights(options):
-    graph = families.regular(options.rows * 2 // 5, 8).astype(float)
-    graph.data = np.random.default_rng(0).random(graph.nnz)
-    solve = ours(hkjit.min_weight_matching, lambda matching: matching.weight)
-    yield "degree 8", graph, {"hkjit": solve, "SciPy": contenders.scipy_lightest}
+    field = weighted(hkjit.min_weight_matching) | weight_peers.sparse_peers()
+    for name, build in cost_families.sparse_suite(options.rows // 5).items():
+        yield name, build(), field
 
 
 def full(options):
-    n, random = int(3 * options.rows**0.5), np.random.default_rng(0)
-    solve = ours(hkjit.min_weight_matching, lambda matching: matching.weight)
-    field = {"hkjit": solve, "SciPy": contenders.scipy_assignment}
-    yield "uniform", random.random((n, n)), field
-    yield "points in a plane", cdist(*random.random((2, n, 2))), field
-    yield "products", np.outer(np.arange(n), np.arange(n + 1.0)), field
-    yield "tall", random.random((20 * n, n // 20 + 1)), field
+    field = weighted(hkjit.min_weight_matching) | weight_peers.full_peers()
+    for name, build in cost_families.dense_suite(int(4 * options.rows**0.5)).items():
+        yield name, build(), field
+
+
+def small(options):
+    def drop_in(costs):
+        hkjit.linear_sum_assignment(costs)
+        return weight_peers.on_pairs(hkjit.linear_sum_assignment)(costs)
+
+    for name, build in cost_families.small_suite().items():
+        yield name, build(), {"hkjit": drop_in} | weight_peers.small_peers()
+
+
+def quotas(options):
+    for name, build in cost_families.quota_suite(options.rows // 5).items():
+        costs, limits = build()
+        field = weighted(hkjit.min_weight_capacitated_matching, **limits)
+        yield name, costs, field | weight_peers.quota_peers(limits)
+
+
+def blossoms(options):
+    for name, build in cost_families.general_suite(options.rows // 5).items():
+        costs, perfect = build()
+        goal = {} if perfect else {"maximize": True, "threshold": 0}
+        lemon = available(LEMON=functools.partial(weight_peers.load_lemon_matching, perfect))
+        yield name, costs, weighted(hkjit.min_weight_general_matching, **goal) | lemon
 
 
 def bottleneck(options):
@@ -137,14 +177,20 @@ def bottleneck(options):
 SUITES = {
     "generated": (generated, "`maximum_matching`, generated suite", 1),
     "real": (real, "`maximum_matching`, real suite", 1),
+    "csc": (functools.partial(converted, sp.csc_array), "`maximum_matching`, real, as CSC", 1),
+    "coo": (functools.partial(converted, sp.coo_array), "`maximum_matching`, real, as COO", 1),
+    "int64": (functools.partial(converted, with_int64), "`maximum_matching`, real, int64 CSR", 1),
     "large": (large, "`maximum_matching`, ten times the rows", 20),
     "dense": (dense, "`maximum_matching`, dense boolean arrays", 1),
-    "tiny": (tiny, "`maximum_matching`, 20 x 20 CSR", 1),
+    "tiny": (tiny, "`maximum_bipartite_matching`, 20 x 20 CSR", 1),
     "warm": (warm, "`initial=` after ten edges change", 1),
     "blocks": (blocks, "`dulmage_mendelsohn`, shuffled real suite", 1),
     "general": (general, "`general_matching`", 6),
     "capacities": (capacities, "`capacitated_matching`", 6),
-    "weights": (weights, "`min_weight_matching`, sparse", 20),
+    "weights": (weights, "`min_weight_matching`, sparse", 6),
     "full": (full, "`min_weight_matching`, full matrices", 4),
+    "small": (small, "`linear_sum_assignment`, small matrices", 1),
+    "quotas": (quotas, "`min_weight_capacitated_matching`", 6),
+    "blossoms": (blossoms, "`min_weight_general_matching`", 6),
     "bottleneck": (bottleneck, "`bottleneck_matching`", 4),
 }
