@@ -1,32 +1,29 @@
-"""The lightest of the maximum matchings.
+"""The best weight between two sides, by the solver for full matrices or the one for sparse."""
 
-A maximum matching uses only edges inside the Dulmage-Mendelsohn blocks, and matches every column of
-the over-determined block and every row of the others. So with the over-determined block turned on
-its side, the task is to match every row, which the Hungarian method does.
-"""
-
+import copy
 import math
+import warnings
 from typing import Any
 
 import numpy as np
+import scipy.sparse
 
-from .._bipartite.solve import solve
-from .._core.mates import mates_of_pairs
-from .._core.pattern import Pattern
+from .._core.optional import is_instance
 from .._inputs import read_graph
-from .._inputs.values import INT64_MAX
+from .._inputs.threshold import read_threshold
 from .._kernels.graph import Array
 from .._results.matching import Matching
-from .._structure.dulmage_mendelsohn import decompose, lies_in_a_block
-from .hungarian import cheapest_slots
-from .problems import sorted_by_source
+from .market import costs_of, costs_of_pairs
+from .sparse import solve_sparse
 
 
-def min_weight_matching(weights: Any, *, maximize: bool = False) -> Matching:
-    """Find the lightest among the matchings of maximum size, by the Hungarian method.
+def min_weight_matching(
+    weights: Any, *, maximize: bool = False, threshold: float | None = None, progress: bool = False
+) -> Matching:
+    """Find the lightest among the matchings of maximum size, with prices that prove it.
 
-    The graph may have any shape, and need not have a matching that covers a side. O(V E log V) at
-    worst.
+    The graph may have any shape, and need not have a matching that covers a side. An auction finds
+    rough prices and shortest augmenting paths finish exactly, in O(V E log V) at worst.
 
     Parameters
     ----------
@@ -34,20 +31,37 @@ def min_weight_matching(weights: Any, *, maximize: bool = False) -> Matching:
         Real numbers of either sign. In a sparse matrix every stored entry is an edge, zero too, and
         in a dense one every entry is. An infinite or masked entry forbids the pair.
     maximize : bool
-        Find the heaviest instead. Size still comes first.
+        Find the heaviest instead. Size still comes first, unless there is a threshold.
+    threshold : number, optional
+        Let the size be free, and find the best sum of ``weight - threshold`` over the pairs. So no
+        pair is worse than the threshold, and two poor pairs do not displace one good one. The
+        heaviest matching of any size is ``maximize=True, threshold=0``.
+    progress : bool
+        Show a bar during a long solve. Needs tqdm.
 
     Returns
     -------
     Matching
-        Its `weight` is the total: an exact int for integer weights, and otherwise a float that
-        is the best up to rounding.
+        Its `weight` is the plain total: an exact int for integer weights, and otherwise a float
+        that is the best up to rounding. It has a `row_price` and a `col_price`.
 
     Raises
     ------
     ValueError
-        If a weight is NaN.
+        If a weight or the threshold is NaN.
     OverflowError
-        If integer weights are so far apart that int64 might not hold their sums.
+        If an integer weight does not fit in int64.
+
+    Notes
+    -----
+    The prices are the dual solution, from which `verify` proves the weight.
+    ``weights[r, c] - row_price[r] - col_price[c]`` is zero on the pairs and negative on no edge.
+    Every free row has the greatest row price, and every free column the greatest column price.
+    With a threshold, no row price exceeds it and no column price exceeds zero, and the free
+    vertices have just those prices. With `maximize`, every inequality turns round.
+
+    Integer weights have exact prices: int64, or Python ints where that is too narrow. A fractional
+    threshold makes them floats. Prices that would overflow float64 are None.
 
     Examples
     --------
@@ -55,61 +69,31 @@ def min_weight_matching(weights: Any, *, maximize: bool = False) -> Matching:
     >>> best = hkjit.min_weight_matching([[4, np.inf, np.inf], [3, np.inf, np.inf], [0, 2, 1]])
     >>> best.to_dict(), best.weight
     ({1: 0, 2: 2}, 4.0)
+    >>> float(best.row_price[1] + best.col_price[0])
+    3.0
+    >>> hkjit.min_weight_matching([[0.1, 0.7], [0.7, 5]], threshold=0.8).to_dict()
+    {0: 0}
     """
+    maximize = bool(maximize)
+    threshold = read_threshold(threshold, maximize)
     pattern = read_graph(weights, weighted=True)
-    pattern, is_turned = _useful_edges(pattern)
-    assert pattern.weights is not None
-    costs = _as_costs(pattern.weights, maximize, sum(pattern.shape))
-    if is_turned.any():
-        problem, order = _turn(pattern, is_turned, costs)
-        chosen = order[cheapest_slots(problem)]
-    else:
-        chosen = cheapest_slots(Pattern(pattern.graph, pattern.shape, weights=costs))
-    indptr, indices = pattern.graph
-    mates = mates_of_pairs(
-        np.searchsorted(indptr, chosen, "right") - 1, indices[chosen], pattern.shape
+    mates, row_price, col_price = solve_sparse(pattern, maximize, threshold, progress)
+    labels, chosen = pattern.labels, costs_of_pairs(pattern, mates)
+    is_finite = _is_finite(row_price) and _is_finite(col_price)
+    return Matching(
+        *mates,
+        labels,
+        _total(chosen),
+        row_price=row_price if is_finite else None,
+        col_price=col_price if is_finite else None,
+        _objective="total",
+        _maximize=maximize,
+        _threshold=threshold,
     )
-    return Matching(*mates, pattern.labels, _total(pattern.weights[chosen]))
 
 
-def _useful_edges(pattern: Pattern) -> tuple[Pattern, Array]:
-    """Return the edges that lie in some maximum matching, and flag the over-determined rows."""
-    is_turned = np.zeros(pattern.shape[0], bool)
-    n_rows, n_cols = pattern.shape
-    if len(pattern.graph.indices) == n_rows * n_cols:  # a complete graph is one block
-        return pattern, is_turned | (n_rows > n_cols)
-    form = decompose(pattern, solve(pattern))
-    is_turned[form.overdetermined.rows] = True
-    return pattern.subgraph(lies_in_a_block(pattern, form)), is_turned
-
-
-def _turn(pattern: Pattern, is_turned: Array, costs: Array) -> tuple[Pattern, Array]:
-    """Exchange the ends of the flagged rows' edges. Returns that, and its slots' old numbers."""
-    (rows, cols), (n_rows, n_cols) = pattern.edges(), pattern.shape
-    turned = is_turned[rows]
-    sources = np.where(turned, cols.astype(np.int64) + n_rows, rows)
-    targets = np.where(turned, rows.astype(np.int64) + n_cols, cols)
-    return sorted_by_source(sources, targets, costs, n_rows + n_cols)
-
-
-def _as_costs(weights: Array, maximize: bool, n_vertices: int) -> Array:
-    """Return numbers to minimise, small enough that no price or distance can overflow."""
-    if not weights.size:
-        return np.empty(0, weights.dtype)
-    lightest, heaviest = weights.min().item(), weights.max().item()
-    terms = 8 * (n_vertices + 1)  # a distance adds up this many weights at most
-    if weights.dtype.kind == "f":
-        scale = 1.0 if max(heaviest, -lightest) * terms < 1e308 else 0.5 ** (terms.bit_length() + 1)
-        return weights * (-scale if maximize else scale)
-    if (heaviest - lightest) * terms >= INT64_MAX:
-        raise OverflowError(
-            f"integer weights from {lightest} to {heaviest} could overflow int64 when summed over "
-            f"{n_vertices} vertices; scale them down or convert them to floats"
-        )
-    costs: Array = heaviest - weights if maximize else weights - lightest
-    spare_bits = 62 - ((heaviest - lightest) * terms).bit_length()
-    # An auction's steps, one a vertex, should add up to less than the weights' unit.
-    return costs << max(0, min(spare_bits, max(16, terms.bit_length())))
+def _is_finite(prices: Array) -> bool:
+    return prices.dtype.kind != "f" or bool(np.isfinite(prices).all())
 
 
 def _total(weights: Array) -> int | float:
@@ -122,6 +106,64 @@ def _total(weights: Array) -> int | float:
         return math.fsum((weights / 2.0**32).tolist()) * 2.0**32
 
 
-def min_weight_full_bipartite_matching(biadjacency: Any, maximize: bool = False) -> Any:
-    """Not written yet."""
-    raise NotImplementedError
+def min_weight_full_bipartite_matching(
+    biadjacency: Any, maximize: bool = False
+) -> tuple[Array, Array]:
+    """Match every vertex of the shorter side, as SciPy's function of this name does.
+
+    Parameters
+    ----------
+    biadjacency : sparse matrix in CSR, CSC or COO format
+        The weights. As in SciPy, and unlike in `min_weight_matching`, a stored zero is dropped with
+        a warning, and a NaN is no edge. An infinity of either sign forbids the pair.
+    maximize : bool
+        Find the heaviest matching instead of the lightest.
+
+    Returns
+    -------
+    row_ind, col_ind : ndarray
+        The pairs, in the order of their rows. Where several matchings are best it need not be the
+        one that SciPy returns.
+
+    Raises
+    ------
+    TypeError
+        If the matrix is dense or in another format.
+    ValueError
+        If no matching covers the shorter side.
+
+    Examples
+    --------
+    >>> from scipy.sparse import csr_array
+    >>> from hkjit import min_weight_full_bipartite_matching
+    >>> rows, cols = min_weight_full_bipartite_matching(csr_array([[3, 1, 0], [0, 1, 5]]))
+    >>> rows.tolist(), cols.tolist()
+    ([0, 1], [0, 1])
+    """
+    matrix = _as_scipy_reads(biadjacency)
+    pattern = read_graph(matrix, weighted=True)
+    if not costs_of(pattern).all():
+        warnings.warn("explicit zero weights are removed before matching", stacklevel=2)
+        pattern = pattern.subgraph(costs_of(pattern) != 0)
+    rows, cols = Matching(*solve_sparse(pattern, bool(maximize), None, False).mates).pairs
+    if len(rows) < min(pattern.shape):
+        raise ValueError("no full matching exists")
+    is_tall = pattern.shape[0] > pattern.shape[1]  # SciPy numbers the shorter side with intp
+    return (rows, cols.astype(np.intp)) if is_tall else (rows.astype(np.intp), cols)
+
+
+def _as_scipy_reads(matrix: Any) -> Any:
+    """Refuse what SciPy refuses, and make floats of the values that only it accepts."""
+    if is_instance(matrix, "sparse", "SparseArray"):
+        matrix = matrix.to_scipy_sparse()
+    if not scipy.sparse.issparse(matrix):
+        raise TypeError("graph must be sparse")
+    if matrix.format not in ("csr", "csc", "coo"):
+        raise TypeError("graph must be in CSC, CSR, or COO format.")
+    if np.can_cast(matrix.dtype, np.float64) and matrix.dtype != np.uint64:
+        if not np.isnan(matrix.data.min(initial=0)):
+            return matrix
+    matrix = copy.copy(matrix)
+    matrix.data = matrix.data.astype(np.float64)
+    matrix.data[np.isnan(matrix.data)] = np.inf
+    return matrix

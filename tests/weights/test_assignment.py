@@ -1,4 +1,4 @@
-"""Capacities and weights, against SciPy, brute force and the dual."""
+"""Weights, against SciPy, brute force and the dual."""
 
 import math
 
@@ -11,67 +11,14 @@ from scipy.optimize import linear_sum_assignment
 
 import hkjit
 from benchmarks import families
-from hkjit._capacities import api as capacities
-from hkjit._inputs import read_graph
-from hkjit._weights import auction as auctions
-from hkjit._weights import hungarian
 
-from ..support import brute_force, flow_value, random_arrays, untidy
+from ..support import brute_force, flow_value, random_arrays
 
 WEIGHTED = [hkjit.min_weight_matching, hkjit.bottleneck_matching]
 
 
 def stored(array, weights):
     return sp.coo_array((weights[array], np.nonzero(array)), shape=array.shape)
-
-
-def test_capacities_against_maximum_flow():
-    random = np.random.default_rng(0)
-    for array in random_arrays(300, 30):
-        rows, cols = (random.integers(0, 4, side) for side in array.shape)
-        result = hkjit.capacitated_matching(
-            untidy(array, random), row_capacity=rows, col_capacity=cols
-        )
-        assert result.size == result.to_sparse().nnz == flow_value(array, rows, cols)
-        hkjit.verify(array, result)
-
-
-@pytest.mark.parametrize("huge", [2, 2.0, 10**18, 10**30, np.inf])
-def test_an_edge_is_used_once(huge):
-    assert hkjit.capacitated_matching([[1]], row_capacity=huge, col_capacity=huge).size == 1
-    assert hkjit.capacitated_matching(np.ones((5, 2)), row_capacity=huge, col_capacity=2).size == 4
-
-
-def test_phases_do_not_grow_with_the_capacities():
-    pattern = read_graph(families.uniform(2000, 5))
-    flow = capacities.empty_flow(pattern, np.full(2000, 10**9), np.full(2000, 10**9))
-    assert len(list(capacities.dinic(pattern, flow))) == 1
-    assert flow.used.all()
-
-
-@pytest.mark.parametrize("kind", [dict, pd.Series])
-def test_capacities_by_label(kind):
-    graph = {"ann": ["x", "y"], "bob": ["x", "y"]}
-    result = hkjit.capacitated_matching(graph, col_capacity=kind({"z": 9, "y": 2, "x": 0}))
-    assert result.to_dict() == {"ann": ["y"], "bob": ["y"]}
-
-
-@pytest.mark.parametrize(
-    ("capacity", "message"),
-    [
-        (-1, "negative"),
-        ([1, 1.5], "whole number, but is 1.5 for 'y'"),
-        ([1, np.nan], "missing"),
-        (None, "missing"),
-        (pd.Series({"x": 1, "y": None}, dtype="Int64"), "missing"),
-        ({"x": 1}, "missing for 'y'"),
-        ([1, 1, 1], "2 entries"),
-        ("2", "real numbers"),
-    ],
-)
-def test_bad_capacities(capacity, message):
-    with pytest.raises((ValueError, TypeError), match=message):
-        hkjit.capacitated_matching({"ann": ["x", "y"]}, col_capacity=capacity)
 
 
 @pytest.mark.parametrize("maximize", [False, True])
@@ -94,14 +41,8 @@ def test_weights_against_brute_force(maximize):
                 assert narrow.weight == worst(weights[narrow.pairs]) == best(map(worst, options))
 
 
-@pytest.mark.parametrize("auction", [None, "for prices", "to the end"])
 @pytest.mark.parametrize("kind", ["float", "int", "ties", "big-M"])
-def test_weights_against_linear_sum_assignment(kind, auction, monkeypatch):
-    if auction:
-        monkeypatch.setattr(hungarian, "SEARCH_PASSES", 2)
-        monkeypatch.setattr(hungarian, "SMALL_CHANGE", 0)
-    if auction == "to the end":
-        monkeypatch.setattr(hungarian, "FINISH_PASSES", 0)
+def test_weights_against_linear_sum_assignment(kind):
     random = np.random.default_rng(2)
     for _ in range(40):
         shape = random.integers(50, 56, 2)
@@ -115,47 +56,18 @@ def test_weights_against_linear_sum_assignment(kind, auction, monkeypatch):
         assert hkjit.min_weight_matching(stored(array, weights)).weight == expected
 
 
-@pytest.fixture
-def bounded_searches(monkeypatch):
-    """Fail a test that falls back on searches without a budget."""
-    run = hungarian.Search.run
-
-    def bounded(search, budget=None):
-        assert budget is not None or not len(search.free)
-        return run(search, budget or 0)
-
-    monkeypatch.setattr(hungarian.Search, "run", bounded)
-
-
-def test_prices_far_above_the_first_ones(bounded_searches):
+def test_prices_far_above_the_first_ones():
     weights = np.outer(np.arange(800), np.arange(801))
     assert hkjit.min_weight_matching(weights).weight == np.arange(800) @ np.arange(800)[::-1]
 
 
 @pytest.mark.parametrize("unit", [1, 0.1])
-def test_costs_that_depend_on_the_row_alone(unit, bounded_searches):
+def test_costs_that_depend_on_the_row_alone(unit):
     graph = families.uniform(6000, 5, cols=3000)
     cost = np.random.default_rng(6).integers(10**6, size=6000) * unit
     weights = sp.csr_array((cost[graph.tocoo().row], graph.indices, graph.indptr))
     best_rows = hkjit.maximum_matching(graph, priority=-cost).pairs[0]
     assert hkjit.min_weight_matching(weights).weight == math.fsum(cost[best_rows])
-
-
-def test_an_auction_that_cannot_prove_its_matching_gives_none(monkeypatch):
-    monkeypatch.setattr(auctions, "BIDDING_PASSES", 1)
-    square = read_graph(np.outer(np.arange(50), np.arange(50)), weighted=True)
-    assert auctions.Auction(square, 1).best_slots() is None
-
-
-def test_prices_prove_the_matching_lightest():
-    random = np.random.default_rng(3)
-    for n_cols in (300, 340):
-        weights = random.integers(1000, size=(300, n_cols))
-        search = hungarian.Search(read_graph(weights, weighted=True), np.zeros(n_cols, np.int64))
-        assert search.run()
-        price = search.market.price
-        assert price.min() >= 0
-        assert weights.flat[search.slots].sum() == (weights + price).min(axis=1).sum() - price.sum()
 
 
 def test_a_large_sparse_problem_against_scipy():
@@ -180,10 +92,11 @@ def test_integer_totals_are_exact():
     assert (type(matching.weight), matching.weight) == (int, 2 * big + 3)
     extremes = np.array([[-(2**63), 2**63 - 1]])
     assert hkjit.bottleneck_matching(extremes, maximize=True).weight == 2**63 - 1
+    assert hkjit.min_weight_matching(extremes).weight == -(2**63)
     repeated = sp.coo_array((np.array([100, 100], np.int8), ([0, 0], [0, 0])))
     assert hkjit.min_weight_matching(repeated).weight == 200
     too_large = sp.coo_array(([big, big], ([0, 0], [0, 0])))
-    for weights in (extremes, [[2**63 + 1, -1]], np.array([[2**63]], np.uint64), too_large):
+    for weights in ([[2**63 + 1, -1]], np.array([[2**63]], np.uint64), too_large):
         with pytest.raises(OverflowError, match="int64"):
             hkjit.min_weight_matching(weights)
 

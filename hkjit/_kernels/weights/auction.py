@@ -1,58 +1,73 @@
 """Bertsekas's auction, which quickly finds nearly optimal prices for the Hungarian method.
 
-It is push-relabel with weights. A row takes the column of least weight plus price, evicts its
-owner, and raises the price until the second best would do as well, and then by a small `step`.
+It is push-relabel with weights. A waiting row takes the column of least cost plus price, evicts
+its mate, and raises the price until the second best would do as well, and then by a small `step`.
+No slack falls below minus the step; see `prices`. Prices are float64 whatever the costs are.
 """
 
-from typing import Any, NamedTuple
-
 from ..._compile.jit import inlined, kernel
-from ..graph import FREE, ROW_COST, Array, Graph, prefetch_rows, span
-
-
-class Bidding(NamedTuple):
-    """The O(V) memory of an auction."""
-
-    price: Array  # by column
-    owner: Array  # by column: the row that bid for it last, or FREE
+from ..._compile.machine import prefetch
+from ..graph import AHEAD, FREE, NONE, ROW_COST, Array, Graph, Mates, pair, slots, wide
+from .prices import Prices
 
 
 @kernel
 def bid(
-    graph: Graph, weights: Array, state: Bidding, active: Array, rises: Array, budget: int
-) -> int:
-    """Let the `active` rows bid until the budget is overdrawn. Returns how many are still active.
+    graph: Graph,
+    costs: Array,
+    mates: Mates,
+    prices: Prices,
+    waiting: Array,
+    step: float,
+    most: float,
+    few: int,
+    budget: int,
+) -> tuple[int, int]:
+    """Let rows bid until `few` wait or the budget is overdrawn. Returns how many do, and the work.
 
-    `rises` holds the step, the most that one bid may add to it, and the highest price allowed.
+    A bid adds at `most` so much to the step, lest a forbidding cost get into the prices.
     """
-    step, most, ceiling = rises[0], rises[1], rises[2]
-    n_active = len(active)
-    while n_active > 0 and budget >= 0:
+    n_waiting, work = len(waiting), 0
+    while n_waiting > few and work <= budget:
         n_evicted = 0
-        for head in range(n_active):
-            prefetch_rows(graph, active, head, n_active)
-            row = active[head]
-            start, stop = span(graph, row)
-            col, margin = _best_col(graph, weights, state.price, start, stop, most)
-            state.price[col] = min(state.price[col] + margin + step, ceiling)
-            evicted, state.owner[col] = state.owner[col], row
-            active[n_evicted] = max(evicted, 0)
-            n_evicted += evicted != FREE
-            budget -= ROW_COST + stop - start
-        n_active = n_evicted
-    return n_active
+        for head in range(n_waiting):
+            _prefetch_rows(graph, costs, waiting, head, n_waiting)
+            row = wide(waiting[head])
+            work += ROW_COST + len(slots(graph, row))
+            slot, margin = _best_slot(graph, costs, prices, row)
+            if slot == NONE:
+                prices.rows[row] = -prices.limit[row]
+                continue
+            col = wide(graph.indices[slot])
+            prices.cols[col] += min(margin, most) + step
+            prices.rows[row] = -(costs[slot] + prices.cols[col])
+            evicted = wide(mates.col_to_row[col])
+            mates.row_to_col[row if evicted == FREE else evicted] = FREE
+            pair(mates, row, col)
+            waiting[n_evicted] = max(evicted, 0)
+            n_evicted += wide(evicted != FREE)
+        n_waiting = n_evicted
+    return n_waiting, work
 
 
 @inlined
-def _best_col(
-    graph: Graph, weights: Array, price: Array, start: int, stop: int, most: Any
-) -> tuple[int, Any]:
-    """Return a row's cheapest column, and by how much it is the cheapest, up to `most`."""
-    best_slot, best = start, weights[start] + price[graph.indices[start]]
-    second = best + most
-    for slot in range(start + 1, stop):
-        cost = weights[slot] + price[graph.indices[slot]]
-        second = min(second, max(best, cost))
-        best_slot = slot if cost < best else best_slot
-        best = min(best, cost)
-    return graph.indices[best_slot], min(second - best, most)
+def _prefetch_rows(graph: Graph, costs: Array, queue: Array, head: int, tail: int) -> None:
+    if head + AHEAD < tail:
+        start = wide(graph.indptr[queue[head + AHEAD]])
+        prefetch(graph.indices, start)
+        prefetch(graph.indices, start + 15)
+        prefetch(costs, start)
+        prefetch(costs, start + 8)
+        prefetch(costs, start + 16)
+
+
+@inlined
+def _best_slot(graph: Graph, costs: Array, prices: Prices, row: int) -> tuple[int, float]:
+    """Return a row's cheapest slot, or NONE if it would rather stay free, and by what margin."""
+    best_slot, best, second = NONE, prices.limit[row], prices.limit[row]
+    for slot in slots(graph, row):
+        value = costs[slot] + prices.cols[graph.indices[slot]]
+        second = min(second, max(best, value))
+        best_slot = slot if value < best else best_slot
+        best = min(best, value)
+    return best_slot, second - best

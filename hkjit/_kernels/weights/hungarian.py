@@ -1,118 +1,140 @@
-"""The Hungarian method by shortest augmenting paths. O(V E log V).
+"""The Hungarian method by shortest augmenting paths. O(E log V) for each waiting row.
 
-Every row must be matchable at once. Each column has a *price*, which rises only while it is
-matched, and the invariant is that each matched row has a column for which weight plus price is
-least. If the prices started at zero, or no column ends up free, no other matching is lighter.
+No slack is negative and the pairs have none; see `prices`. Dijkstra's search from a waiting row
+adds up slacks along alternating paths, to the nearest *end*: a free column, or a row that may stay
+free. Moving each scanned vertex's price by how much nearer it is than the end keeps the invariant
+and takes all slack out of the path, along which the rows then move. No column becomes free.
 
-A free row is added by Dijkstra's search over the columns. Moving a row from its column to another
-costs the difference in weight plus price, which the invariant keeps from being negative. Raising
-each settled column's price by how much nearer it is than the free column found restores the
-invariant, and makes the path's moves cost nothing.
-
-Weights are int64 or float64, and so are prices and distances.
+Columns at the distance being scanned go through a queue and not the heap, so that among ties the
+search is breadth first.
 """
 
 from typing import Any, NamedTuple
 
 from ..._compile.jit import inlined, kernel
 from ..._compile.machine import prefetch
-from ..graph import FREE, NONE, ROW_COST, Array, Graph, Mates, pair, slots, wide
+from ..graph import FREE, ROW_COST, Array, Graph, Mates, pair, slots, wide
 from ..heap import Heap, heap_drop_least, heap_push
+from .prices import Prices
 
 
-class Market(NamedTuple):
-    """The prices, and the O(V + E) memory of the searches."""
+class Tree(NamedTuple):
+    """The O(V + E) memory of the searches."""
 
-    price: Array  # by column
-    held_slot: Array  # by matched row: the slot of its pair
-    distance: Array  # by column: the least cost of freeing it so far; `infinity` between searches
+    distance: Array  # by column: the least so far; `infinity` between searches
     from_row: Array  # by reached column: the row that would move to it
-    from_slot: Array  # by reached column: the slot of that edge
-    is_settled: Array  # by column: whether its distance is final
-    reached: Array  # the columns that the current search has given a distance
-    heap: Heap  # matched columns by distance; one may stand in it again with a shorter one
+    reached: Array  # the columns that have a distance
+    queue: Array  # the matched columns whose distance is final, nearest first
+    heap: Heap  # the other matched columns; one may stand in it again with a shorter distance
 
 
 @kernel
 def add_rows(
     graph: Graph,
-    weights: Array,
+    costs: Array,
     mates: Mates,
-    market: Market,
-    free: Array,
+    prices: Prices,
+    tree: Tree,
+    waiting: Array,
     infinity: Any,
     budget: int,
-) -> int:
-    """Match the rows of `free` until the budget is overdrawn, and return how many that was."""
-    done = 0
-    while done < len(free) and budget >= 0:
-        free_col, n_reached, work = _search(graph, weights, mates, market, free[done], infinity)
-        _raise_prices(market, n_reached, market.distance[free_col], infinity)
-        _move_rows(mates, market, free_col)
-        done, budget = done + 1, budget - work
-    return done
+) -> tuple[int, int]:
+    """Settle waiting rows until the budget is overdrawn. Returns how many, and the work."""
+    done = work = 0
+    while done < len(waiting) and work <= budget:
+        root = wide(waiting[done])
+        row, col, length, n_reached, spent = _search(
+            graph, costs, mates, prices, tree, root, infinity
+        )
+        prices.rows[root] -= length
+        _move_prices(mates, prices, tree, n_reached, length, infinity)
+        _move_rows(mates, prices, tree, row, col)
+        done, work = done + 1, work + spent
+    return done, work
 
 
 @inlined
 def _search(
-    graph: Graph, weights: Array, mates: Mates, market: Market, root: int, infinity: Any
-) -> tuple[int, int, int]:
-    """Return the nearest free column, the number of columns reached, and the work.
-
-    The nearest free column so far is a `bound`: nothing as far away is worth recording.
+    graph: Graph, costs: Array, mates: Mates, prices: Prices, tree: Tree, row: int, infinity: Any
+) -> tuple[int, int, Any, int, int]:
+    """Return the last row of the shortest path, the column it takes or FREE, the path's length,
+    the number of columns reached, and the work. Nothing beyond the nearest end is recorded.
     """
-    row, offset = wide(root), 0
-    free_col, bound = NONE, infinity
-    n_reached = size = work = 0
+    last_row, last_col, length, level = row, FREE, infinity, 0
+    n_reached = head = tail = size = work = 0
     while True:
         work += 8 * ROW_COST + len(slots(graph, row))
+        price = prices.rows[row]
+        if level + (prices.limit[row] + price) < length:
+            last_row, last_col, length = row, FREE, level + max(prices.limit[row] + price, 0)
         for slot in slots(graph, row):
             col = wide(graph.indices[slot])
-            distance = offset + weights[slot] + market.price[col]
-            if distance < bound and distance < market.distance[col] and not market.is_settled[col]:
-                n_reached = _reach(market, col, row, slot, distance, infinity, n_reached)
+            distance = level + max(costs[slot] + prices.cols[col] + price, 0)
+            if distance < min(length, tree.distance[col]):
+                tree.reached[n_reached] = col
+                n_reached += wide(tree.distance[col] == infinity)
+                tree.distance[col], tree.from_row[col] = distance, row
                 if mates.col_to_row[col] == FREE:
-                    free_col, bound = col, distance
+                    last_row, last_col, length = row, col, distance
                 else:
-                    prefetch(graph.indptr, mates.col_to_row[col])
-                    size = heap_push(market.heap, size, distance, col)
-        while size > 0 and market.is_settled[market.heap.items[0]]:
-            size = heap_drop_least(market.heap, size)
-        if size == 0 or market.heap.keys[0] >= bound:
-            return free_col, n_reached, work
-        col = wide(market.heap.items[0])
-        market.is_settled[col], row = True, wide(mates.col_to_row[col])
-        prefetch(graph.indices, graph.indptr[row])
-        prefetch(weights, graph.indptr[row])
-        size = heap_drop_least(market.heap, size)
-        offset = market.distance[col] - market.price[col] - weights[market.held_slot[row]]
+                    tail, size = _put(tree, tail, size, col, level)
+                    _prefetch_row(graph, costs, mates.col_to_row[col])
+        if head == tail:
+            tail, size = _take_nearest(tree, tail, size)
+        if head == tail or tree.distance[tree.queue[head]] >= length:
+            return last_row, last_col, length, n_reached, work
+        level, row = tree.distance[tree.queue[head]], wide(mates.col_to_row[tree.queue[head]])
+        head += 1
 
 
 @inlined
-def _reach(
-    market: Market, col: int, row: int, slot: int, distance: Any, infinity: Any, n_reached: int
-) -> int:
-    market.reached[n_reached] = col
-    n_reached += market.distance[col] == infinity
-    market.distance[col], market.from_row[col], market.from_slot[col] = distance, row, slot
-    return n_reached
+def _prefetch_row(graph: Graph, costs: Array, row: int) -> None:
+    prefetch(graph.indices, graph.indptr[row])
+    prefetch(costs, graph.indptr[row])
 
 
 @inlined
-def _raise_prices(market: Market, n_reached: int, bound: Any, infinity: Any) -> None:
+def _put(tree: Tree, tail: int, size: int, col: int, level: Any) -> tuple[int, int]:
+    """Add a column to the queue or to the heap, and return the lengths of both."""
+    if tree.distance[col] > level:
+        return tail, heap_push(tree.heap, size, tree.distance[col], col)
+    tree.queue[tail] = col
+    return tail + 1, size
+
+
+@inlined
+def _take_nearest(tree: Tree, tail: int, size: int) -> tuple[int, int]:
+    """Move the heap's nearest column, if any, to the queue, and return the lengths of both."""
+    while size > 0:
+        key, col = tree.heap.keys[0], tree.heap.items[0]
+        size = heap_drop_least(tree.heap, size)
+        if key == tree.distance[col]:
+            tree.queue[tail] = col
+            return tail + 1, size
+    return tail, size
+
+
+@inlined
+def _move_prices(
+    mates: Mates, prices: Prices, tree: Tree, n_reached: int, length: Any, infinity: Any
+) -> None:
     """Restore the invariant, and clear the search."""
-    for col in market.reached[:n_reached]:
-        if market.is_settled[col] and market.distance[col] < bound:
-            market.price[col] += bound - market.distance[col]
-        market.distance[col], market.is_settled[col] = infinity, False
+    for index in range(n_reached):
+        col = tree.reached[index]
+        if tree.distance[col] < length:
+            prices.cols[col] += length - tree.distance[col]
+            prices.rows[mates.col_to_row[col]] -= length - tree.distance[col]
+        tree.distance[col] = infinity
 
 
 @inlined
-def _move_rows(mates: Mates, market: Market, free_col: int) -> None:
-    col = free_col
+def _move_rows(mates: Mates, prices: Prices, tree: Tree, row: int, col: int) -> None:
+    """Give the path's last row a column or none, and each before it the one given up."""
+    if col == FREE:
+        col = wide(mates.row_to_col[row])
+        mates.row_to_col[row], prices.rows[row] = FREE, -prices.limit[row]
     while col != FREE:
-        row = market.from_row[col]
+        row = wide(tree.from_row[col])
         given_up = wide(mates.row_to_col[row])
         pair(mates, row, col)
-        market.held_slot[row] = market.from_slot[col]
         col = given_up
