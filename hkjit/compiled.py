@@ -1,1 +1,11 @@
-"""Not written yet."""
+"""Solvers that your own `numba.njit` functions can call, inside `prange` and with `cache=True` too.
+
+They take and return plain arrays, allocate their own work space, and can be called from Python as
+well. Ctrl-C is not seen during a call. Numba does not notice that a function in another file has
+changed, so a cached function of yours keeps the hkjit it was compiled with: after an upgrade,
+delete its cache.
+"""
+
+from ._bipartite.compiled import maximum_matching
+
+__all__ = ["maximum_matching"]

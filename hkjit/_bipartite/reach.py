@@ -20,6 +20,9 @@ class Reached(NamedTuple):
 
 def from_free_rows(pattern: Pattern, mates: Mates) -> Reached:
     """Return the over-determined part: the rows that can be left free, and their neighbours."""
+    if pattern.by_cols is not None and not np.any(mates.row_to_col == FREE):  # spare converting
+        pattern.by_cols.check()
+        return _nothing(mates)
     return _search(pattern.graph, mates)
 
 
@@ -27,7 +30,8 @@ def from_free_cols(pattern: Pattern, mates: Mates) -> Reached:
     """Return the under-determined part: the columns that can be left free, and their neighbours."""
     if not np.any(mates.col_to_row == FREE):  # spare the transpose
         return _nothing(mates)
-    cols, rows = _search(transpose_of(pattern), swapped(mates))
+    transposed = transpose_of(pattern) if pattern.by_cols is None else pattern.by_cols.graph
+    cols, rows = _search(transposed, swapped(mates))
     return Reached(rows, cols)
 
 

@@ -14,12 +14,15 @@ from .packed import as_sparse, packed_phases
 from .solver import Solver
 
 SMALL_GRAPH = 1024  # rows and slots, up to which "auto" is a single kernel call
+_INT32, _UINT32 = np.dtype(np.int32), np.dtype(np.uint32)  # NumPy reads these faster than types
 
 
 def solve(
     pattern: Pattern, method: str = "auto", start: Mates | None = None, progress: bool = False
 ) -> Mates:
     """Return a maximum matching. `start` is grown in place, once its non-edges are dropped."""
+    if start is None and method == "auto" and _is_small(pattern):
+        return _solve_small(pattern)
     mates = empty_mates(pattern.shape) if start is None else start
     steps = steps_of(pattern, method, mates, start is not None)
     if progress:
@@ -31,6 +34,8 @@ def solve(
 
 def steps_of(pattern: Pattern, method: str, mates: Mates, warm: bool) -> Steps:
     """Return the steps, if any, by which a method grows `mates`. They are empty unless `warm`."""
+    if pattern.by_cols is not None:
+        pattern, mates = pattern.by_cols, swapped(mates)
     if (
         isinstance(pattern, DensePattern)
         and pattern.worth_packing
@@ -44,12 +49,25 @@ def steps_of(pattern: Pattern, method: str, mates: Mates, warm: bool) -> Steps:
         pattern = sparse
     if warm:
         return METHODS[method](warm_solver(pattern, mates))
-    n_rows, n_cols = pattern.shape
-    if method == "auto" and n_rows + pattern.n_slots <= SMALL_GRAPH:
-        free, queue = np.empty(n_rows, np.uint32), np.empty(n_rows, np.uint32)
-        match_small(pattern.graph, *mates, free, np.empty(n_cols, np.int32), queue)
+    if method == "auto" and _is_small(pattern):
+        mates.row_to_col[:], mates.col_to_row[:] = _solve_small(pattern)
         return iter(())
     return METHODS[method](Solver(pattern, mates, 0))
+
+
+def _is_small(pattern: Pattern) -> bool:
+    """Tell whether one kernel call is the quickest way, without building a graph to find out."""
+    if pattern.by_cols is not None or (isinstance(pattern, DensePattern) and pattern.worth_packing):
+        return False
+    return pattern.shape[0] + pattern.n_slots <= SMALL_GRAPH
+
+
+def _solve_small(pattern: Pattern) -> Mates:
+    (n_rows, n_cols), (indptr, indices) = pattern.shape, pattern.graph
+    row_to_col, col_to_row = np.empty(n_rows, _INT32), np.empty(n_cols, _INT32)
+    parent, rows = np.empty(n_cols, _INT32), np.empty(2 * n_rows, _UINT32)
+    match_small(indptr, indices, row_to_col, col_to_row, parent, rows)
+    return Mates(row_to_col, col_to_row)
 
 
 def warm_solver(pattern: Pattern, mates: Mates) -> Solver:

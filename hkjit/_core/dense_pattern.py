@@ -19,20 +19,9 @@ class DensePattern(Pattern):
     """An array of numbers whose non-zero entries are the edges. Its CSR form is made on demand."""
 
     def __init__(self, array: Array, labels: Labels) -> None:
-        self.array, self.shape, self.labels = array, (array.shape[0], array.shape[1]), labels
-        self.weights, self._checked = None, True
-
-    @functools.cached_property
-    def _graph(self) -> Graph:  # type: ignore[override]
-        n_rows, n_cols = self.shape
-        indptr, parts = np.zeros(n_rows + 1, np.int64), [np.empty(0, np.uint32)]
-        for rows in self._blocks():
-            block = _edges_of(self.array[rows])
-            flat = block.ravel().nonzero()[0]
-            ends = flat.searchsorted(np.arange(1, len(block) + 1) * n_cols)
-            indptr[1:][rows] = ends + indptr[rows.start]
-            parts.append((flat % n_cols).astype(np.uint32))
-        return as_graph(indptr, np.concatenate(parts))
+        shape = array.shape[0], array.shape[1]
+        super().__init__(functools.partial(_graph_of, array), shape, labels)
+        self.array = array
 
     @property
     def worth_packing(self) -> bool:
@@ -53,15 +42,28 @@ class DensePattern(Pattern):
         """Return int64 words in which bit c % 64 of `words[r, c // 64]` is the edge (r, c)."""
         n_rows, n_cols = self.shape
         words = np.empty((n_rows, (n_cols + 63) // 64), np.int64)
-        for rows in self._blocks():
+        for rows in _blocks(self.array):
             flags = _edges_of(self.array[rows]).ravel().view(np.uint8)
             flags.setflags(write=False)
             pack_rows(flags, n_cols, words[rows])
         return words
 
-    def _blocks(self) -> list[slice]:
-        height = max(1, _BLOCK_BYTES // max(1, self.shape[1] * self.array.itemsize))
-        return [slice(start, start + height) for start in range(0, self.shape[0], height)]
+
+def _graph_of(array: Array) -> Graph:
+    n_rows, n_cols = array.shape
+    indptr, parts = np.zeros(n_rows + 1, np.int64), [np.empty(0, np.uint32)]
+    for rows in _blocks(array):
+        block = _edges_of(array[rows])
+        flat = block.ravel().nonzero()[0]
+        ends = flat.searchsorted(np.arange(1, len(block) + 1) * n_cols)
+        indptr[1:][rows] = ends + indptr[rows.start]
+        parts.append((flat % n_cols).astype(np.uint32))
+    return as_graph(indptr, np.concatenate(parts))
+
+
+def _blocks(array: Array) -> list[slice]:
+    height = max(1, _BLOCK_BYTES // max(1, array.shape[1] * array.itemsize))
+    return [slice(start, start + height) for start in range(0, len(array), height)]
 
 
 def _edges_of(block: Array) -> Array:

@@ -1,6 +1,5 @@
 """Checks on the shape and the index arrays of a user's matrix, and their types for the kernels."""
 
-import mmap
 from typing import Any, NoReturn
 
 import numpy as np
@@ -10,7 +9,9 @@ from .._kernels.soundness import is_sound
 
 MAX_SIDE = 2**31 - 1
 _CHECK_AT_ONCE = 2**16  # up to this many slots, checking them all takes a few microseconds
-_INT32, _UINT32 = np.dtype(np.int32), np.dtype(np.uint32)
+_NARROWED = 2**14  # up to this many int64 indices are copied, which spares compiling for their type
+_INT32, _UINT32, _INT64 = np.dtype(np.int32), np.dtype(np.uint32), np.dtype(np.int64)
+_NATIVE = _INT32, _INT64  # the types of index that SciPy makes, and that are read in place
 
 
 def check_csr(indptr: Any, indices: Any, shape: tuple[int, int]) -> tuple[Graph, bool]:
@@ -28,27 +29,48 @@ def check_csr(indptr: Any, indices: Any, shape: tuple[int, int]) -> tuple[Graph,
         if not 0 <= n_slots < len(indices):
             refuse_matrix(f"indptr ends at {n_slots}, but there are {len(indices)} indices")
         indices = indices[:n_slots]
-    if indptr.dtype != _INT32:
-        if indptr.min() < 0 or indptr.max() > n_slots:
-            explain_fault(indptr, indices, shape[1])
-        indptr = indptr.astype(_UINT32 if n_slots <= MAX_SIDE else np.int64)
-    if indices.dtype != _INT32 and not (indices.dtype == np.int64 and _stays_in_place(indices)):
-        check_range(indices, shape[1], "index")
-        indices = indices.astype(_UINT32)
-    graph = Graph(_frozen(indptr), _frozen(indices))
-    at_once = n_slots <= _CHECK_AT_ONCE
-    if not is_sound(graph, shape[1], n_slots if at_once else 0):
-        explain_fault(indptr, indices, shape[1])
-    return graph, at_once
+    return _checked_graph(indptr, indices, shape[1]), n_slots <= _CHECK_AT_ONCE
+
+
+def _checked_graph(indptr: Array, indices: Array, n_cols: int) -> Graph:
+    """Check `indptr`, and the indices if they are few. Only then is it safe to narrow either."""
+    n_slots = len(indices)
+    n_checked = n_slots if n_slots <= _CHECK_AT_ONCE else 0
+    starts = frozen(indptr if indptr.dtype in _NATIVE else indptr.astype(_INT64))
+    if indices.dtype in _NATIVE:
+        cols = frozen(indices)
+    else:
+        cols = check_coordinates(indices, n_cols, "index")
+    if not is_sound(starts, cols, n_cols, n_checked):
+        explain_fault(indptr, indices, n_cols)
+    if starts.itemsize == 8 and n_slots <= MAX_SIDE:
+        starts = frozen(starts.astype(_UINT32))
+    if cols.itemsize == 8 and n_checked == n_slots <= _NARROWED:
+        cols = frozen(cols.astype(_UINT32))
+    return Graph(starts, cols)
+
+
+def check_coordinates(indices: Array, length: int, name: str) -> Array:
+    """Check all of a user's indices, and return them in a type that the kernels take."""
+    check_range(indices, length, name)
+    is_narrowed = indices.dtype not in _NATIVE or (
+        indices.itemsize == 8 and len(indices) <= _NARROWED
+    )
+    return frozen(indices.astype(_UINT32) if is_narrowed else indices)
+
+
+def new_indptr(n_rows: int, n_slots: int) -> Array:
+    """Return an `indptr` of zeros that can number the slots."""
+    return np.zeros(n_rows + 1, _UINT32 if n_slots <= MAX_SIDE else _INT64)
 
 
 def as_graph(indptr: Array, indices: Array) -> Graph:
     """Give index arrays that are known to be sound the types that the kernels are compiled for."""
-    if len(indices) <= MAX_SIDE:
+    if len(indices) <= MAX_SIDE and indptr.dtype != _INT32:
         indptr = indptr.astype(_UINT32, copy=False)
     if indices.dtype != _INT32:
         indices = indices.astype(_UINT32, copy=False)
-    return Graph(_frozen(indptr), _frozen(indices))
+    return Graph(frozen(indptr), frozen(indices))
 
 
 def check_shape(shape: tuple[int, ...]) -> tuple[int, int]:
@@ -77,7 +99,7 @@ def index_vector(values: Any, name: str) -> Array:
 
 def check_range(indices: Array, length: int, name: str) -> None:
     """Refuse indices outside `range(length)`, naming the first."""
-    if indices.size and (indices.min() < 0 or indices.max() >= length):
+    if not _is_within(indices, length):
         at = int(np.argmax((indices < 0) | (indices >= length)))
         refuse_matrix(
             f"stored entry {at} has the {name} {indices[at]}, out of range for a side of {length}"
@@ -90,6 +112,7 @@ def refuse_matrix(fault: str) -> NoReturn:
 
 
 def explain_fault(indptr: Array, indices: Array, n_cols: int) -> NoReturn:
+    """Raise the error for CSR arrays that have failed a check, naming the first fault."""
     falls = np.flatnonzero(indptr[:-1] > indptr[1:])
     if falls.size:
         at = falls[0]
@@ -98,13 +121,13 @@ def explain_fault(indptr: Array, indices: Array, n_cols: int) -> NoReturn:
     refuse_matrix("its arrays changed during the call")
 
 
-def _frozen(array: Array) -> Array:
+def frozen(array: Array) -> Array:
     """Return a read-only, contiguous view, with int32 seen as uint32: a negative index is huge."""
     flags = array.flags
     if not (flags.c_contiguous and flags.aligned):
         array = array.copy()
     view = array.view(_UINT32) if array.itemsize == 4 else array.view()
-    view.setflags(write=False)
+    view.setflags(False)  # `write`; by keyword it takes three times as long
     return view
 
 
@@ -113,9 +136,9 @@ def signed(array: Array) -> Array:
     return array.view(_INT32) if array.dtype == _UINT32 else array
 
 
-def _stays_in_place(indices: Array) -> bool:
-    """Tell whether int64 indices are too many to copy, or lie in a memory-mapped file."""
-    owner: Any = indices
-    while isinstance(owner, np.ndarray | memoryview):
-        owner = owner.base if isinstance(owner, np.ndarray) else owner.obj
-    return len(indices) > MAX_SIDE or isinstance(owner, mmap.mmap)
+def _is_within(indices: Array, length: int) -> bool:
+    if indices.size == 0:
+        return True
+    if indices.dtype in _NATIVE:
+        return int(indices.view(f"u{indices.itemsize}").max()) < length  # a negative one is huge
+    return int(indices.min()) >= 0 and int(indices.max()) < length

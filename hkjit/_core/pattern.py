@@ -7,45 +7,60 @@ import numpy as np
 import scipy.sparse
 
 from .._kernels.graph import ROW_COST, Array, Graph
-from .._kernels.soundness import is_sound
+from .._kernels.soundness import is_simple, is_sound
 from .index_arrays import as_graph, explain_fault, signed
 from .labels import UNLABELLED, Labels
 
 
 class Pattern:
-    """A bipartite graph with its shape, labels and perhaps weights, one a slot."""
+    """A bipartite graph with its shape, labels and perhaps weights, one a slot.
+
+    Where the graph by rows is dear to make and may not be needed, give a function that makes it.
+    """
+
+    # The transpose, if the user's matrix holds that. Work that can be done from either side is
+    # quicker there, since asking for `graph` would convert the matrix.
+    by_cols: "Pattern | None" = None
 
     def __init__(
         self,
-        graph: Graph,
+        graph: Graph | Callable[[], Graph],
         shape: tuple[int, int],
         labels: Labels = UNLABELLED,
         weights: Array | None = None,
         *,
         checked: bool = True,
     ) -> None:
-        self._graph = graph
+        self._source = graph
         self._checked = checked
         self.shape, self.labels, self.weights = shape, labels, weights
 
     @property
     def graph(self) -> Graph:
-        """The graph, with every index checked."""
-        graph = self._graph
+        """The graph by rows, with every index checked."""
         if not self._checked:
-            if not is_sound(graph, self.shape[1], len(graph.indices)):
-                self.refuse()
-            self._checked = True
-        return graph
+            self.check()
+        return self._unchecked()
+
+    def check(self) -> None:
+        """Refuse a graph with a bad index."""
+        if not (self._checked or is_sound(*self._unchecked(), self.shape[1], self.n_slots)):
+            self.refuse()
+        self._checked = True
+
+    def _unchecked(self) -> Graph:
+        if not isinstance(self._source, Graph):
+            self._source = self._source()
+        return self._source
 
     def scan(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
         """Run a kernel that checks each column index as it reads it, which saves `graph`'s pass."""
-        return kernel(self._graph, *arguments)
+        return kernel(self._unchecked(), *arguments)
 
     @property
     def n_slots(self) -> int:
         """The number of stored entries."""
-        return len(self._graph.indices)
+        return len(self._unchecked().indices)
 
     @property
     def one_pass(self) -> int:
@@ -54,7 +69,7 @@ class Pattern:
 
     def refuse(self) -> NoReturn:
         """Raise the error for a graph in which a kernel has met a bad index."""
-        explain_fault(*self._graph, self.shape[1])
+        explain_fault(*self._unchecked(), self.shape[1])
 
     def snapshot(self) -> "Pattern":
         """Return a checked copy, for a lazy iterator: the user may edit the matrix meanwhile."""
@@ -76,10 +91,9 @@ class Pattern:
 
     def simple(self) -> "Pattern":
         """Return the pattern with sorted rows and no repeated edge."""
-        matrix = self.to_scipy()
-        if matrix.has_canonical_format:
+        if is_simple(self.graph):
             return self
-        matrix = matrix.copy()
+        matrix = self.to_scipy().copy()
         matrix.sum_duplicates()
         return from_scipy(matrix, self.labels)
 

@@ -6,9 +6,18 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from .._core.index_arrays import check_csr, check_range, check_shape, index_vector, refuse_matrix
-from .._core.pattern import Pattern, from_coordinates, from_scipy
+from .._core.index_arrays import (
+    check_coordinates,
+    check_csr,
+    check_shape,
+    index_vector,
+    refuse_matrix,
+    signed,
+)
+from .._core.orders import from_columns, from_entries, in_row_order
+from .._core.pattern import Pattern, from_scipy
 from .._kernels.graph import Array
+from .._kernels.soundness import is_simple
 from .values import as_weights, without_infinities
 
 Entries = tuple[Array, Array, Any]  # the rows, columns and values of the stored entries
@@ -17,22 +26,44 @@ Entries = tuple[Array, Array, Any]  # the rows, columns and values of the stored
 def read_sparse(matrix: Any, weighted: bool) -> Pattern:
     """Return the pattern of the stored entries. Repeated entries' weights add up, as in SciPy."""
     shape = check_shape(matrix.shape)
-    if matrix.format == "csr" and not weighted:
+    if weighted:
+        return without_infinities(_read_weights(matrix, shape))
+    if matrix.format == "csr":
         return _compressed(matrix, shape)
-    if matrix.format == "csc" and not weighted:
-        return from_scipy(_compressed(matrix, shape[::-1]).to_scipy().T.tocsr())
-    rows, cols, values = _ENTRIES[matrix.format](matrix, shape)
-    check_range(rows, shape[0], "row index")
-    check_range(cols, shape[1], "column index")
-    if not weighted:
-        return from_coordinates(rows, cols, shape)
-    weights = as_weights(values)
+    if matrix.format == "csc":
+        return from_columns(_compressed(matrix, shape[::-1]))
+    rows, cols, _ = _checked_entries(matrix, shape)
+    return from_entries(rows, cols, shape)
+
+
+def _read_weights(matrix: Any, shape: tuple[int, int]) -> Pattern:
+    """A matrix with sorted rows and no repeats lends its own arrays, the weights among them."""
+    if matrix.format == "csr" and is_simple(graph := _compressed(matrix, shape).graph):
+        return Pattern(graph, shape, weights=as_weights(matrix.data[: len(graph.indices)]))
+    if matrix.format == "csc" and is_simple((by_cols := _compressed(matrix, shape[::-1])).graph):
+        by_rows = by_cols.to_scipy(as_weights(matrix.data[: by_cols.n_slots])).T.tocsr()
+        return from_scipy(by_rows, weights=by_rows.data)
+    rows, cols, values = _checked_entries(matrix, shape)
+    if (ordered := in_row_order(rows, cols, shape[0])) is not None and is_simple(ordered):
+        return Pattern(ordered, shape, weights=as_weights(values))
+    return _summed(signed(rows), signed(cols), values, shape)
+
+
+def _summed(rows: Array, cols: Array, values: Array, shape: tuple[int, int]) -> Pattern:
+    """Sort the entries and add up the repeats: True and True make True, and no integer wraps."""
+    weights = values if np.asarray(values).dtype == bool else as_weights(values)
     summed = scipy.sparse.coo_array((weights, (rows, cols)), shape=shape).tocsr()
     if summed.nnz < len(weights) and weights.dtype == np.int64:
         rough = scipy.sparse.coo_array((weights.astype(float), (rows, cols)), shape=shape).tocsr()
         if np.any(np.abs(rough.data - summed.data) > 2.0**63):
             raise OverflowError("the weights of a repeated entry add up to more than int64 holds")
-    return without_infinities(from_scipy(summed, weights=as_weights(summed.data)))
+    return from_scipy(summed, weights=as_weights(summed.data))
+
+
+def _checked_entries(matrix: Any, shape: tuple[int, int]) -> Entries:
+    rows, cols, values = _ENTRIES[matrix.format](matrix, shape)
+    rows = check_coordinates(rows, shape[0], "row index")
+    return rows, check_coordinates(cols, shape[1], "column index"), values
 
 
 def _compressed(matrix: Any, shape: tuple[int, int]) -> Pattern:

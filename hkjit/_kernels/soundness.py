@@ -5,21 +5,39 @@ from .graph import FREE, NONE, Array, Graph, Mates, has_edge, outside, pair
 
 
 @kernel
-def is_sound(graph: Graph, n_cols: int, n_slots: int) -> bool:
+def is_sound(indptr: Array, indices: Array, n_cols: int, n_slots: int) -> bool:
     """Tell whether `indptr` never falls and the first `n_slots` indices are columns.
 
     No loop has an early exit, so each compiles to vector instructions. O(V + n_slots).
     """
     faulty = False
-    for row in range(len(graph.indptr) - 1):
-        faulty |= graph.indptr[row] > graph.indptr[row + 1]
+    for row in range(len(indptr) - 1):
+        faulty |= indptr[row] > indptr[row + 1]
     if n_slots > 0:
-        lowest = highest = graph.indices[0]
+        lowest = highest = indices[0]
         for slot in range(n_slots):
-            lowest = min(lowest, graph.indices[slot])
-            highest = max(highest, graph.indices[slot])
+            lowest = min(lowest, indices[slot])
+            highest = max(highest, indices[slot])
         faulty |= outside(lowest, n_cols) | outside(highest, n_cols)
     return not faulty
+
+
+@kernel
+def is_simple(graph: Graph) -> bool:
+    """Tell whether the columns of every row rise, so that none is repeated. O(V + E).
+
+    That is so when the indices fail to rise only where a row starts. Counting both kinds of place
+    takes no branch that depends on a row's length.
+    """
+    indptr, indices = graph
+    stalls = 0
+    for slot in range(1, len(indices)):
+        stalls += int(indices[slot - 1] >= indices[slot])
+    for row in range(1, len(indptr) - 1):
+        start = indptr[row]
+        if 0 < start < indptr[row + 1]:
+            stalls -= int(indices[start - 1] >= indices[start])
+    return stalls == 0
 
 
 @kernel

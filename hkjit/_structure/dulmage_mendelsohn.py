@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from .._bipartite.reach import from_free_cols, from_free_rows
+from .._core.mates import swapped
 from .._core.pattern import Pattern
 from .._inputs import read_graph
 from .._inputs.options import check_choice
@@ -95,7 +96,7 @@ def matchable_edges(graph: Any, *, which: str = "some", matching: Any = None) ->
 def decompose(pattern: Pattern, mates: Mates) -> Decomposition:
     """Return the decomposition, given a maximum matching. O(V + E)."""
     under, over = from_free_cols(pattern, mates), from_free_rows(pattern, mates)
-    square_cols, starts = _irreducible_blocks(pattern, mates, ~(under.cols | over.cols))
+    square_cols, starts = _square_blocks(pattern, mates, ~(under.cols | over.cols))
     under_rows, over_cols = positions(under.rows), positions(over.cols)
     # Free columns go first and free rows last, so that all pairs lie on one diagonal.
     under_cols = np.concatenate([positions(mates.col_to_row == FREE), mates.row_to_col[under_rows]])
@@ -133,6 +134,16 @@ def _block_of(permutation: Array, boundaries: Array) -> Array:
     block = np.empty(len(permutation), np.int32)
     block[permutation] = block_numbers(boundaries)
     return block
+
+
+def _square_blocks(pattern: Pattern, mates: Mates, is_square: Array) -> tuple[Array, Array]:
+    """Return `_irreducible_blocks`. The transpose has the same blocks, in the opposite order."""
+    if pattern.by_cols is None:
+        return _irreducible_blocks(pattern, mates, is_square)
+    is_square_row = (mates.row_to_col != FREE) & is_square[mates.row_to_col]
+    rows, starts = _irreducible_blocks(pattern.by_cols, swapped(mates), is_square_row)
+    ends = np.append(starts, len(rows))[1:]
+    return mates.row_to_col[rows[::-1]], len(rows) - ends[::-1]
 
 
 def _irreducible_blocks(pattern: Pattern, mates: Mates, is_square: Array) -> tuple[Array, Array]:
