@@ -1,5 +1,73 @@
-"""Not written yet."""
+"""The error that says why minimums cannot be met."""
+
+from typing import Any
+
+import numpy as np
+
+from .._core.labels import Labels, Side
+from .._core.pattern import Pattern
+from .._inputs.per_vertex import Quotas
+from .._kernels.graph import Array
+from .._results.display import counted, listed
+from .._results.vertex_set import VertexSet
+
+_NAMED = 8  # the most vertices of a side that a message names
 
 
 class InfeasibleQuotas(ValueError):
-    """Not written yet."""
+    """No choice of pairs meets every minimum. The message says who needs what, and what there is.
+
+    Attributes
+    ----------
+    violator : VertexSet
+        Vertices of one side, whose minimums add up to more than their neighbours can offer, and
+        those neighbours. A neighbour offers its capacity, but at most one pair an edge.
+
+    Examples
+    --------
+    >>> import hkjit
+    >>> try:
+    ...     hkjit.capacitated_matching({"a": ["x"], "b": ["x"], "c": ["y"]}, row_minimum=1)
+    ... except hkjit.InfeasibleQuotas as error:
+    ...     print(error)
+    ...     print(error.violator.to_dict())
+    2 rows {'a', 'b'} need 2 pairs, but their neighbours, 1 column {'x'}, can offer only 1
+    {'rows': ['a', 'b'], 'cols': ['x']}
+    """
+
+    __module__ = "hkjit"
+
+    def __init__(self, message: str, violator: VertexSet) -> None:
+        super().__init__(message)
+        self.violator = violator
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.violator), self.__dict__
+
+
+def shortfall(
+    pattern: Pattern, quotas: Quotas, is_needy: Array, is_transposed: bool
+) -> InfeasibleQuotas:
+    """Return the error for the flagged rows, which are the user's columns if `is_transposed`."""
+    rows, cols = pattern.edges()
+    n_edges = np.bincount(cols[is_needy[rows]], minlength=pattern.shape[1])
+    needy, neighbours = (np.flatnonzero(flags).astype(np.int32) for flags in (is_needy, n_edges))
+    need, offer = quotas.row_minimum[needy].sum(), np.minimum(n_edges, quotas.col_capacity).sum()
+    turn = slice(None, None, -1 if is_transposed else 1)
+    nouns = ("row", "column")[turn]
+    needs, its, it_has = (
+        ("needs", "its", "it has") if len(needy) == 1 else ("need", "their", "they have")
+    )
+    others = _named(neighbours, nouns[1], pattern.labels.cols)
+    supply = f"{its} neighbours, {others}, can offer only {offer:,}"
+    message = (
+        f"{_named(needy, nouns[0], pattern.labels.rows)} {needs} {counted(need, 'pair')}, "
+        f"but {supply if len(neighbours) else it_has + ' no neighbours, and so can get 0'}"
+    )
+    rows, cols = (needy, neighbours)[turn]
+    labels = Labels(*pattern.labels[turn])
+    return InfeasibleQuotas(message, VertexSet(rows, cols, labels, "quota violator"))
+
+
+def _named(positions: Array, noun: str, side: Side) -> str:
+    return f"{counted(len(positions), noun)} {listed(side, positions, _NAMED)}"

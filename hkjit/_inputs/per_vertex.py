@@ -1,15 +1,28 @@
-"""Arguments with one number a vertex: priorities and capacities."""
+"""Arguments with one number a vertex: priorities, capacities and minimums."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._core.index_arrays import MAX_SIDE
-from .._core.labels import Side, label_of
+from .._core.labels import Labels, Side, label_of
 from .._kernels.graph import Array
 from .frames import series_as_dict
 from .values import real_numbers
+
+
+class Quotas(NamedTuple):
+    """The fewest and the most pairs that each vertex may be in."""
+
+    row_minimum: Array
+    row_capacity: Array
+    col_minimum: Array
+    col_capacity: Array
+
+    def transposed(self) -> "Quotas":
+        """Return the quotas with the sides exchanged."""
+        return Quotas(self.col_minimum, self.col_capacity, self.row_minimum, self.row_capacity)
 
 
 def read_per_vertex(
@@ -32,21 +45,44 @@ def read_per_vertex(
     return vector
 
 
-def read_capacity(values: Any, name: str, side: Side, length: int) -> Array:
-    """Return whole numbers of zero or more, cut down to the most edges that a vertex can have."""
+def read_quotas(given: Quotas, labels: Labels, shape: tuple[int, int]) -> Quotas:
+    """Return the quotas as int64 vectors, each capacity cut down to what a vertex could use."""
+    return Quotas(
+        *_read_quota(given.row_minimum, given.row_capacity, "row", labels.rows, shape[0]),
+        *_read_quota(given.col_minimum, given.col_capacity, "col", labels.cols, shape[1]),
+    )
+
+
+def _read_quota(low: Any, high: Any, prefix: str, side: Side, length: int) -> tuple[Array, Array]:
+    capacity = _read_counts(high, f"{prefix}_capacity", side, length)
+    name = f"{prefix}_minimum"
+    minimum = _read_counts(low, name, side, length)
+    _refuse_any(minimum > capacity, minimum, f"{name} must not be above {prefix}_capacity", side)
+    _refuse_any(minimum > MAX_SIDE, minimum, f"{name} must be at most {MAX_SIDE}", side)
+    capacity = np.minimum(capacity, MAX_SIDE)
+    return _spread(minimum, length), _spread(capacity, length)
+
+
+def _read_counts(values: Any, name: str, side: Side, length: int) -> Array:
+    """Return whole numbers of zero or more, or infinities: only one, if it stands for all."""
+    length = min(length, 1) if isinstance(values, int | float) else length
     vector = read_per_vertex(values, name, side, length, exact=False)
     _refuse_any(vector < 0, vector, f"{name} must not be negative", side)
     if vector.dtype.kind == "f":
         _refuse_any(vector != np.floor(vector), vector, f"{name} must be a whole number", side)
-    capacity: Array = np.minimum(vector, MAX_SIDE).astype(np.int64)
-    return capacity
+    return vector
+
+
+def _spread(counts: Array, length: int) -> Array:
+    return np.full(length, counts, np.int64) if counts.any() else np.zeros(length, np.int64)
 
 
 def _refuse_any(faulty: Array, vector: Array, rule: str, side: Side) -> None:
     """Raise an error that names the first faulty vertex, if there is one."""
     if faulty.any():
         at = int(np.argmax(faulty))
-        raise ValueError(f"{rule}, but is {vector[at]} for {label_of(side, at)!r}")
+        value = np.broadcast_to(vector, len(faulty))[at]
+        raise ValueError(f"{rule}, but is {value} for {label_of(side, at)!r}")
 
 
 def _look_up(values: Mapping[Any, Any], label: Any, name: str) -> Any:

@@ -1,6 +1,6 @@
 """The result of matching with quotas."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .._kernels.graph import Array
 from .base import EdgeSet
@@ -8,7 +8,28 @@ from .base import EdgeSet
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CapacitatedMatching(EdgeSet, stored_as="CapacitatedMatching"):
-    """Pairs in row order, with the capacities that they keep to, for `verify`."""
+    """Pairs in row order, with the quotas that they keep to, for `verify`.
+
+    Attributes
+    ----------
+    weight : int, float or None
+        The total weight of the pairs, if they were chosen by weight.
+    row_price, col_price : ndarray or None
+        The proof that the weight is the best; see `min_weight_capacitated_matching`.
+    """
 
     _row_capacity: Array
     _col_capacity: Array
+    _row_minimum: Array | None = None  # None where all are zero
+    _col_minimum: Array | None = None
+    weight: int | float | None = None
+    row_price: Array | None = field(default=None, compare=False)
+    col_price: Array | None = field(default=None, compare=False)
+    _maximize: bool = field(default=False, compare=False)
+    _threshold: int | float | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        if self.weight is None:
+            return super().__repr__()
+        weight = format(self.weight, "d" if isinstance(self.weight, int) else "g")
+        return f"{super().__repr__()[:-1]}, weight {weight}>"

@@ -1,41 +1,82 @@
-"""The max-flow min-cut certificate: no path joins a row and a column with capacity to spare."""
+"""The proof of a result with quotas: its size by a minimum cut, and its weight by prices."""
 
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
 
 from .._core.labels import Side, label_of
-from .._core.pattern import from_coordinates
+from .._core.pattern import Pattern, from_coordinates
 from .._inputs import read_graph
 from .._inputs.matchings import InvalidMatching, check_same_graph
 from .._kernels.graph import Array
 from .._results.capacitated import CapacitatedMatching
+from .claims import adds_up, is_boolean, warn_of_other_weights
+from .quota_totals import Leeway, check_quota_total
 
 
 def verify_capacitated(graph: object, result: CapacitatedMatching) -> None:
-    """Refuse anything but a largest set of distinct edges within the result's own capacities."""
-    pattern = read_graph(graph).simple()
+    """Refuse anything but the best set of distinct edges within the result's own quotas."""
+    if result.weight is None:
+        _check_pairs(read_graph(graph).simple(), result)
+        return
+    as_pattern = None
+    if is_boolean(graph):
+        try:
+            _check_pairs(read_graph(graph).simple(), result)
+            return
+        except InvalidMatching as error:  # unless the booleans were solved as weights 0 and 1
+            as_pattern = error
+    pattern = read_graph(graph, weighted=True)
+    assert pattern.weights is not None
+    used, by_row, by_col = _check_pairs(pattern, result)
+    if adds_up(pattern.weights[used], result.weight):
+        check_quota_total(pattern, used, by_row, by_col, result)
+    elif as_pattern is not None:
+        raise as_pattern
+    else:
+        warn_of_other_weights(result.weight)
+
+
+def _check_pairs(pattern: Pattern, result: CapacitatedMatching) -> tuple[Array, Leeway, Leeway]:
+    """Check the pairs, the quotas and, unless a threshold set it free, the size."""
     check_same_graph(pattern, result._shape, result._labels)
-    (rows, cols), (n_rows, n_cols) = pattern.edges(), pattern.shape
-    chosen = result.pairs[0].astype(np.int64) * n_cols + result.pairs[1]
+    rows, cols = pattern.edges()
+    used = _flag_pairs(rows, cols, result)
+    row_side, col_side = pattern.labels
+    by_row = _leeway(rows[used], result._row_minimum, result._row_capacity, "row", row_side)
+    by_col = _leeway(cols[used], result._col_minimum, result._col_capacity, "column", col_side)
+    if result._threshold is None and _has_path(rows, cols, used, by_row.up, by_col.up):
+        raise InvalidMatching(
+            f"the {result.size} pairs are not maximum: there is an augmenting path"
+        )
+    return used, by_row, by_col
+
+
+def _flag_pairs(rows: Array, cols: Array, result: CapacitatedMatching) -> Array:
+    """Return which of the edges are the result's pairs."""
+    (pair_rows, pair_cols), n_cols = result.pairs, result._shape[1]
+    chosen = pair_rows.astype(np.int64) * n_cols + pair_cols
     used = np.isin(rows.astype(np.int64) * n_cols + cols, chosen)
-    if np.count_nonzero(used) != result.size:
+    if np.count_nonzero(used) != result.size or np.any((pair_cols < 0) | (pair_cols >= n_cols)):
         raise InvalidMatching("a pair is not an edge, or is used twice")
-    spare_rows = _spare(rows[used], result._row_capacity, "row", pattern.labels.rows)
-    spare_cols = _spare(cols[used], result._col_capacity, "column", pattern.labels.cols)
-    source, cols = n_rows + n_cols, cols.astype(np.int64) + n_rows
+    return used
+
+
+def _leeway(ends: Array, minimum: Array | None, capacity: Array, vertex: str, side: Side) -> Leeway:
+    """Return how far the vertices of a side are inside their quotas, which they must be."""
+    load = np.bincount(ends, minlength=len(capacity))
+    leeway = Leeway(load if minimum is None else load - minimum, capacity - load)
+    for room, fault in (leeway.up, "over its capacity"), (leeway.down, "under its minimum"):
+        if np.any(room < 0):
+            raise InvalidMatching(f"{vertex} {label_of(side, np.argmin(room))!r} is {fault}")
+    return leeway
+
+
+def _has_path(rows: Array, cols: Array, used: Array, row_spare: Array, col_spare: Array) -> bool:
+    """Tell whether an alternating path joins a row and a column with capacity to spare."""
+    n_rows, spare_rows = len(row_spare), np.flatnonzero(row_spare)
+    source, cols = n_rows + len(col_spare), cols.astype(np.int64) + n_rows
     tails = np.concatenate([np.where(used, cols, rows), np.full(len(spare_rows), source)])
     heads = np.concatenate([np.where(used, rows, cols), spare_rows])
     residual = from_coordinates(tails, heads, (source + 1, source + 1)).to_scipy()
     reached = breadth_first_order(residual, source, return_predecessors=False)
-    if np.isin(spare_cols + n_rows, reached).any():
-        raise InvalidMatching(
-            f"the {result.size} pairs are not maximum: there is an augmenting path"
-        )
-
-
-def _spare(ends: Array, capacity: Array, vertex: str, side: Side) -> Array:
-    """Return the vertices of a side that are below their capacities."""
-    spare = capacity - np.bincount(ends, minlength=len(capacity))
-    if np.any(spare < 0):
-        raise InvalidMatching(f"{vertex} {label_of(side, np.argmin(spare))!r} is over its capacity")
-    return np.flatnonzero(spare)
+    return bool(np.isin(np.flatnonzero(col_spare) + n_rows, reached).any())

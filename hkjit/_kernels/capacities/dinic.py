@@ -24,8 +24,9 @@ class Flow(NamedTuple):
 
     used: Array  # by slot: whether the edge is a pair
     row_spare: Array  # by row: the capacity that it has left
-    first_seat: Array  # by column: its first seat; they end where the next column's start
+    first_seat: Array  # by column: its first seat
     next_seat: Array  # by column: its first empty seat
+    stop_seat: Array  # by column: the seat after the last that it may fill
     seat_row: Array  # by filled seat: the row that holds it
     seat_slot: Array  # by filled seat: the slot of that edge
 
@@ -66,7 +67,7 @@ def layer_network(graph: Graph, flow: Flow, network: Network) -> bool:
 
 @inlined
 def _has_spare(flow: Flow, col: int) -> bool:
-    return flow.next_seat[col] < flow.first_seat[col + 1]
+    return flow.next_seat[col] < flow.stop_seat[col]
 
 
 @inlined
