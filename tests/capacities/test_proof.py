@@ -41,7 +41,7 @@ def test_only_the_best_of_all_sets_of_edges_passes(dtype, maximize, threshold):
         ({"_maximize": True}, "not the best"),
         ({"_threshold": 0, "_row_minimum": None}, "not the best"),
         ({"row_price": np.array([9, 1, 2])}, r"edge \(0, 1\)"),
-        ({"row_price": np.array([1, np.nan, 2])}, "finite"),
+        ({"row_price": np.array([1, np.inf, 2])}, "finite"),
         ({"row_price": None}, "one price a row"),
         ({"col_price": np.zeros(3)}, "one price a row"),
         ({"_cols": np.array([0, 0, 1]) + [2, -2, 0]}, "not an edge"),
