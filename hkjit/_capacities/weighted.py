@@ -34,28 +34,40 @@ def best_edges(pattern: Pattern, quotas: Quotas, maximize: bool, threshold: Any)
     """Return the edges of best weight: of the greatest number, unless there is a threshold."""
     weights, threshold = _in_one_type(costs_of(pattern), threshold)
     ends = (weights.min().item(), weights.max().item()) if len(weights) else (0, 0)
-    terms = 32 * (sum(pattern.shape) + 1)  # no price or distance adds up more costs
-    sign, (best, worst) = (-1, ends[::-1]) if maximize else (1, ends)
-    is_free = threshold is not None and sign * (threshold - worst) <= terms * abs(worst - best)
-    if weights.dtype.kind == "f":
-        largest = max(abs(best), abs(worst), abs(threshold) if is_free else 0)
-        scale = 1.0 if largest * terms < 1e308 else 0.5 ** (terms.bit_length() + 1)
-        units = Units(threshold if is_free else 0.0, sign * scale, None)
-    else:
-        units = Units(threshold if is_free else best, sign, INT64_MAX // terms)
+    units, is_free = _choose_units(weights, ends, sum(pattern.shape), maximize, threshold)
     problem = with_costs(pattern, _as_costs(weights, units, ends))
     if is_free:
         solution = yield from cheapest_of_any_size(problem, quotas)
-    else:  # a threshold so lax that every further pair is worth having only sets the prices' level
-        floor = (
-            0 if threshold is None else min((threshold - units.origin) * units.factor, _most(units))
-        )
+    elif threshold is None:
+        solution, _ = yield from cheapest_of_most(problem, quotas, 0)
+    else:
+        floor = min((threshold - units.origin) * units.factor, _most(units))
         solution, level = yield from cheapest_of_most(problem, quotas, floor)
-        threshold = None if threshold is None else units.origin + _in_weights(level, units)
+        threshold = units.origin + _in_weights(level, units)
     _check_clipping(costs_of(problem), solution.used, units, ends)
-    return Priced(
-        solution.used, *_as_prices(solution.row_price, solution.col_price, units), threshold
-    )
+    prices = _as_prices(solution.row_price, solution.col_price, units)
+    return Priced(solution.used, *prices, threshold)
+
+
+def _choose_units(
+    weights: Array, ends: tuple[Any, Any], n_vertices: int, maximize: bool, threshold: Any
+) -> tuple[Units, bool]:
+    """Return the units, and whether the size is free.
+
+    It is not under a threshold so lax that every further pair is worth having. Such a one is kept
+    out of the costs, where it would swallow small weights, and only sets the prices' level.
+    """
+    terms = 32 * (n_vertices + 1)  # no price or distance adds up more costs
+    is_float, sign = weights.dtype.kind == "f", -1 if maximize else 1
+    origin = 0.0 if is_float else ends[maximize]
+    largest = max(abs(end - origin) for end in ends)
+    is_free = threshold is not None and sign * (threshold - origin) <= terms * largest
+    if is_free:
+        origin, largest = threshold, largest + abs(threshold)
+    if not is_float:
+        return Units(origin, sign, INT64_MAX // terms), is_free
+    scale = 1.0 if largest * terms < 1e308 else 0.5 ** (terms.bit_length() + 2)
+    return Units(origin, sign * scale, None), is_free
 
 
 def _in_one_type(weights: Array, threshold: Any) -> tuple[Array, Any]:
