@@ -127,7 +127,7 @@ def frozen(array: Array) -> Array:
     if not (flags.c_contiguous and flags.aligned):
         array = array.copy()
     view = array.view(_UINT32) if array.itemsize == 4 else array.view()
-    view.setflags(False)  # `write`; by keyword it takes three times as long
+    view.setflags(False)  # type: ignore[call-arg]  # `write`, which is slower to pass by name
     return view
 
 

@@ -1,5 +1,7 @@
 """CSC, COO and int64 indices are read in place, and give the answers that int32 CSR gives."""
 
+import contextlib
+
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -139,6 +141,25 @@ def test_a_bad_int64_index_in_a_large_matrix(junk):
         for graph in (matrix, by_cols):
             with pytest.raises(ValueError, match=f"index {junk},"):
                 function(graph)
+
+
+@pytest.mark.parametrize("by_cols", [False, True])
+def test_an_unread_int64_index_does_not_matter(by_cols, in_place, staged, monkeypatch):
+    monkeypatch.setattr("hkjit._core.index_arrays._CHECK_AT_ONCE", 0)
+    monkeypatch.setattr("hkjit._bipartite.methods.SMALL_CHANGE", 10**6)
+    random, n_answers = np.random.default_rng(4), 0
+    for array in filter(np.any, random_arrays(200, 25)):
+        matrix = widened((sp.csc_array if by_cols else sp.csr_array)(array))
+        slot, entries = random.integers(matrix.nnz), matrix.tocoo(copy=True)
+        matrix.indices[slot] += random.choice([2**32, -(2**32), 2**62, 25, -25])
+        array[entries.row[slot], entries.col[slot]] = False
+        matching = None
+        with contextlib.suppress(ValueError):
+            matching = hkjit.maximum_matching(matrix)
+        if matching is not None:
+            hkjit.verify(array, matching)
+            n_answers += 1
+    assert 10 < n_answers < 170
 
 
 @pytest.mark.parametrize("side", ["row", "col"])
