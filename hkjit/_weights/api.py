@@ -8,11 +8,14 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
+from .._core.labels import Labels
 from .._core.optional import is_instance
 from .._inputs import read_graph
+from .._inputs.full import read_full
 from .._inputs.threshold import read_threshold
-from .._kernels.graph import Array
+from .._kernels.graph import FREE, Array, Mates
 from .._results.matching import Matching
+from .full import solve_full
 from .market import costs_of, costs_of_pairs
 from .sparse import solve_sparse
 
@@ -76,9 +79,7 @@ def min_weight_matching(
     """
     maximize = bool(maximize)
     threshold = read_threshold(threshold, maximize)
-    pattern = read_graph(weights, weighted=True)
-    mates, row_price, col_price = solve_sparse(pattern, maximize, threshold, progress)
-    labels, chosen = pattern.labels, costs_of_pairs(pattern, mates)
+    (mates, row_price, col_price), labels, chosen = _solve(weights, maximize, threshold, progress)
     is_finite = _is_finite(row_price) and _is_finite(col_price)
     return Matching(
         *mates,
@@ -92,6 +93,19 @@ def min_weight_matching(
     )
 
 
+def _solve(
+    weights: Any, maximize: bool, threshold: float | None, progress: bool
+) -> tuple[tuple[Mates, Array, Array], Labels, Array]:
+    """Return the pairs with their prices, the labels, and the weights of the pairs."""
+    full = read_full(weights)
+    if full is not None and (found := solve_full(full.array, maximize, threshold, progress)):
+        rows = (found[0].row_to_col != FREE).nonzero()[0]
+        return found, full.labels, full.array[rows, found[0].row_to_col[rows]]
+    pattern = read_graph(weights, weighted=True)
+    found = solve_sparse(pattern, maximize, threshold, progress)
+    return found, pattern.labels, costs_of_pairs(pattern, found.mates)
+
+
 def _is_finite(prices: Array) -> bool:
     return prices.dtype.kind != "f" or bool(np.isfinite(prices).all())
 
@@ -103,7 +117,7 @@ def _total(weights: Array) -> int | float:
     try:
         return math.fsum(weights.tolist())
     except OverflowError:  # a partial sum is too large, though the total may not be
-        return math.fsum((weights / 2.0**32).tolist()) * 2.0**32
+        return math.fsum((weights.astype(float) / 2.0**32).tolist()) * 2.0**32
 
 
 def min_weight_full_bipartite_matching(

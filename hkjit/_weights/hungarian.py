@@ -1,5 +1,7 @@
 """From any prices to optimal ones, exactly: quickly if they were good, and surely if not."""
 
+from typing import Any
+
 import numpy as np
 
 from .._bipartite.solve import steps_of
@@ -15,10 +17,10 @@ from .market import Market, Side
 class Hungarian:
     """The searches of one market: first from its waiting rows, then from its waiting columns."""
 
-    def __init__(self, market: Market) -> None:
+    def __init__(self, market: Market, radius: Any = None, tolerance: float = 0) -> None:
         self.market, self.infinity = market, market.problem.infinity
-        self.zero = market.row_price.dtype.type(0)
-        tighten(*market.rows, self.zero)
+        self.radius = self.infinity if radius is None else type(self.infinity)(radius)
+        tighten(*market.rows, type(self.infinity)(tolerance))
         self._turn_to(market.rows)
 
     def match_tight_edges(self) -> Steps:
@@ -31,6 +33,11 @@ class Hungarian:
         self.waiting = self.side.waiting()
 
     @property
+    def n_waiting(self) -> int:
+        """The number of searches still to come, or more."""
+        return max(len(self.waiting), self.market.count_waiting_cols())
+
+    @property
     def done(self) -> bool:
         """Whether the prices prove the matching the best."""
         return not len(self.waiting) and not self.market.count_waiting_cols()
@@ -40,8 +47,8 @@ class Hungarian:
         while budget > 0 and not self.done:
             if not len(self.waiting):
                 self._turn_to(self.market.cols)
-            allowed = min(budget, SLICE)
-            settled, work = add_rows(*self.side, self.tree, self.waiting, self.infinity, allowed)
+            bounds = self.radius, self.infinity, min(budget, SLICE)
+            settled, work = add_rows(*self.side, self.tree, self.waiting, *bounds)
             self.waiting, budget = self.waiting[settled:], budget - work
             yield "hungarian"
 

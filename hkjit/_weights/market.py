@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.mates import copy_of, empty_mates, swapped
+from .._core.mates import swapped
 from .._core.pattern import Pattern, from_scipy
 from .._kernels.graph import FREE, Array, Graph, Mates
 from .._kernels.weights.prices import Prices, find_pairs
@@ -58,13 +58,11 @@ class Problem:
 class Market:
     """A problem's matching and prices in the making. `_kernels.weights.prices` has the rules."""
 
-    def __init__(self, problem: Problem, dtype: Any, start: "Market | None" = None) -> None:
+    def __init__(self, problem: Problem, dtype: Any, mates: Mates) -> None:
         self.problem, (n_rows, n_cols) = problem, problem.pattern.shape
-        self.mates = empty_mates((n_rows, n_cols)) if start is None else copy_of(start.mates)
+        self.mates = mates
         self.row_price, self.col_price = np.zeros(n_rows, dtype), np.zeros(n_cols, dtype)
         self.col_limit = problem.col_limit.astype(dtype, copy=False)
-        if start is not None:
-            self.col_price[:] = start.col_price
         row_limit = problem.row_limit.astype(dtype, copy=False)
         prices = Prices(self.row_price, self.col_price, row_limit)
         self.rows = Side(problem.pattern.graph, problem.costs, self.mates, prices)

@@ -13,9 +13,11 @@ from typing import Any, NamedTuple
 
 from ..._compile.jit import inlined, kernel
 from ..._compile.machine import prefetch
-from ..graph import FREE, ROW_COST, Array, Graph, Mates, pair, slots, wide
+from ..graph import FREE, NONE, ROW_COST, Array, Graph, Mates, pair, slots, wide
 from ..heap import Heap, heap_drop_least, heap_push
 from .prices import Prices
+
+WIDER = 16  # a search that finds nothing looks this much further, and then everywhere
 
 
 class Tree(NamedTuple):
@@ -36,31 +38,47 @@ def add_rows(
     prices: Prices,
     tree: Tree,
     waiting: Array,
+    radius: Any,
     infinity: Any,
     budget: int,
 ) -> tuple[int, int]:
-    """Settle waiting rows until the budget is overdrawn. Returns how many, and the work."""
+    """Settle waiting rows until the budget is overdrawn. Returns how many, and the work.
+
+    A search looks no further than `radius` at first, which keeps most edges out of the heap.
+    """
     done = work = 0
-    while done < len(waiting) and work <= budget:
+    bound = radius
+    while done < len(waiting) and (work <= budget or bound != radius):
         root = wide(waiting[done])
         row, col, length, n_reached, spent = _search(
-            graph, costs, mates, prices, tree, root, infinity
+            graph, costs, mates, prices, tree, root, bound, infinity
         )
         prices.rows[root] -= length
         _move_prices(mates, prices, tree, n_reached, length, infinity)
-        _move_rows(mates, prices, tree, row, col)
-        done, work = done + 1, work + spent
+        work += spent
+        if row == NONE:
+            bound = bound * WIDER if bound < radius * WIDER else infinity
+        else:
+            _move_rows(mates, prices, tree, row, col)
+            done, bound = done + 1, radius
     return done, work
 
 
 @inlined
 def _search(
-    graph: Graph, costs: Array, mates: Mates, prices: Prices, tree: Tree, row: int, infinity: Any
+    graph: Graph,
+    costs: Array,
+    mates: Mates,
+    prices: Prices,
+    tree: Tree,
+    row: int,
+    length: Any,
+    infinity: Any,
 ) -> tuple[int, int, Any, int, int]:
-    """Return the last row of the shortest path, the column it takes or FREE, the path's length,
-    the number of columns reached, and the work. Nothing beyond the nearest end is recorded.
+    """Look for a path shorter than `length`. Returns its last row or NONE, the column that row
+    takes or FREE, the length, the number of columns reached, and the work.
     """
-    last_row, last_col, length, level = row, FREE, infinity, 0
+    last_row, last_col, level = NONE, FREE, 0
     n_reached = head = tail = size = work = 0
     while True:
         work += 8 * ROW_COST + len(slots(graph, row))
