@@ -1,22 +1,27 @@
-"""The strategy for a sparse assignment problem."""
+"""The strategy for a sparse assignment problem: search while that is quick, and else bid first.
+
+Shortest augmenting paths are quick while free columns are near. When few are left, each search
+covers most of the graph. Then an auction finds nearly optimal prices, from which the searches are
+short again. Prices change how far the searches go but not their result, and an auction has a
+bounded number of rounds of O(E) each, so the whole takes O(V E log V) at worst.
+"""
 
 import numpy as np
 
 from .._core.mates import empty_mates
-from .._core.steps import SMALL_CHANGE, UNLIMITED, Steps, run, run_with_bar
-from . import auction as A
+from .._core.steps import UNLIMITED, Steps, run, run_with_bar
+from .._kernels.graph import FREE
 from .auction import Auction
 from .hungarian import Hungarian
 from .market import Market, Problem, Solution
 
-ROUGH = 2.0**-8
-FINER = 2.0**-4
-FIRST = 0.25
-OPEN=1
-CALM=.1
-FINE=.25
-RADIUS=8
-TIGHT=False
+SMALL_WORK = 2**16  # searching that takes no longer than setting up an auction
+ROOMY_PASSES = 24  # the searching that is worth it, if columns are to spare
+FINISH_PASSES = 16  # and after an auction
+CALM = 0.1  # a round that changes a smaller share of the mates has found good prices
+FINE = 0.25  # and so has a step this small, among integers
+RADIUS = 8  # the length of most paths after an auction, in steps
+
 
 def assign(problem: Problem, progress: bool) -> Solution:
     """Return the cheapest matching. All rows without a limit must be matchable at once."""
@@ -30,47 +35,63 @@ def assign(problem: Problem, progress: bool) -> Solution:
 
 def _steps(market: Market) -> Steps:
     searches = Hungarian(market)
-    yield from _search_while_quick(searches, FIRST)
-    if searches.done:
-        return
-    raised = market.col_price[market.col_price > 0]
-    if not len(raised):
-        yield from searches.search(UNLIMITED)
-        return
-    typical = float(np.median(raised))
-    auction = Auction(market, typical * OPEN)
-    yield from auction.climb(1e300)
-    isf = market.col_price.dtype.kind == "f"
-    calm, fine = CALM, FINE
+    yield from searches.match_tight_edges()
+    yield from _search_from_nothing(searches)
+    if searches.n_waiting:
+        auction = Auction(
+            market, float(np.median(np.abs(market.col_price[market.col_price != 0])))
+        )
+        yield from auction.climb()
+        yield from _descend(auction)
+
+
+def _search_from_nothing(searches: Hungarian) -> Steps:
+    """Search until some price has moved, and on while columns are to spare and the pace is good."""
+    market, at_first = searches.market, searches.n_waiting
+    one_pass = market.problem.pattern.one_pass
+    while before := searches.n_waiting:
+        yield from searches.search(one_pass // 4 + SMALL_WORK)
+        left = searches.n_waiting
+        spare = np.count_nonzero(market.mates.col_to_row == FREE) - left
+        passes = ROOMY_PASSES if 16 * spare > at_first - left else 1
+        if _is_slow(market, before, left, 4 * passes) and market.col_price.any():
+            return
+
+
+def _is_slow(market: Market, before: int, left: int, turns: int) -> bool:
+    """Tell whether searching at the last turn's pace would take more than so many turns."""
+    return before > left > max(turns * (before - left), 2 * market.problem.few)
+
+
+def _descend(auction: Auction) -> Steps:
+    """Shrink the step, and try to finish whenever the prices look much better than before."""
+    problem, calm, fine = auction.problem, CALM, FINE * auction.problem.is_whole
+    least = max(fine / problem.pattern.shape[0], 2.0**-64 * auction.top_step)
     while True:
         yield from auction.descend()
-        p = auction.market.col_price
-        floor = 2.0**-47 * max(np.abs(p).max(), np.abs(auction.market.row_price).max())
-        last = auction.step <= (floor if isf else max(floor, 0.25 / len(p)))
-        if not (last or auction.churn < calm or (not isf and auction.step < fine)):
-            continue
-        calm, fine = auction.churn / 4, min(fine, auction.step / 16)
-        market.col_price[:] = np.maximum(p if isf else np.rint(p), -market.col_limit)
-        searches = Hungarian(market, RADIUS * auction.step + (not isf), 2 * auction.step * (last and isf))
-        yield from _search_while_quick(searches, 2, TIGHT or not isf and auction.step < 1)
-        if searches.done:
+        is_last = not auction.step > max(least, 8 * auction.noise)
+        if is_last or auction.churn < calm or auction.step < fine:
+            searches = _searches_after(auction, is_last)
+            if is_last or auction.step < fine:
+                yield from searches.match_tight_edges()
+            yield from searches.search(UNLIMITED) if is_last else _search_while_quick(searches)
+            if not searches.n_waiting:
+                return
+            calm, fine = calm / 2, min(fine, auction.step / 16)
+            yield from auction.descend()  # the searches changed mates, so this churn tells nothing
+
+
+def _searches_after(auction: Auction, is_last: bool) -> Hungarian:
+    """Floats that tie differ by rounding, so once the step is that small it is tolerated."""
+    auction.hand_over()
+    if auction.problem.is_whole:
+        return Hungarian(auction.exact, min(RADIUS * auction.step + 1, 2**52))
+    return Hungarian(auction.exact, RADIUS * auction.step, 2 * auction.step if is_last else 0)
+
+
+def _search_while_quick(searches: Hungarian) -> Steps:
+    market = searches.market
+    while before := searches.n_waiting:
+        yield from searches.search(2 * market.problem.pattern.one_pass + SMALL_WORK)
+        if _is_slow(market, before, searches.n_waiting, FINISH_PASSES // 2):
             return
-        if last:
-            break
-    yield from searches.search(50 * market.problem.pattern.one_pass)
-    assert searches.done
-
-
-def _search_while_quick(searches: Hungarian, passes, tight=True) -> Steps:
-    n0 = searches.n_waiting
-    if tight:
-        yield from searches.match_tight_edges()
-    budget = int(passes * searches.market.problem.pattern.one_pass) + SMALL_CHANGE
-    L = [n0, searches.n_waiting]
-    while not searches.done:
-        before = searches.n_waiting
-        yield from searches.search(budget)
-        L.append(searches.n_waiting)
-        if searches.n_waiting > max(before * 0.6, 8):
-            break
-    if A.LOG is not None: A.LOG.append(f"S{L}")

@@ -1,8 +1,8 @@
-"""Rounds of bidding, with steps that grow until nearly every row finds a place and then shrink.
+"""Rounds of bidding, with steps that grow until the rows find places and then shrink.
 
-After a round, each matched row is within one step of its best choice. The last few rows would take
-as long as all the others, so they are left waiting. Steps that start small and grow only as far as
-they must keep the prices on the scale of the costs that matter.
+After a round, each matched row is within one step of its best choice. The last few rows may have
+far to go, so they get a budget of their own and can be left waiting. Steps that start small and
+grow only as far as they must keep the prices on the scale of the costs that matter.
 """
 
 import numpy as np
@@ -12,57 +12,78 @@ from .._kernels.weights.auction import bid
 from .._kernels.weights.prices import tighten
 from .market import Market, Side
 
-GROWTH = 4.0  # the ratio between the steps of two rounds, going up
-SHRINKAGE = 4.0  # and going down
+GROWTH = 8  # the ratio between the steps of two rounds, going up
+SHRINKAGE = 8  # and going down
 CLIMB_PASSES = 3  # the budget of a round going up
 ROUND_PASSES = 64  # and going down
-STRAGGLERS = 0  # the share of the rows that a round may leave waiting
-MOST = 8
-LOG = None
+TAIL_PASSES = 2  # the budget of a round's last few rows
+MOST_STEPS = 8  # a bid adds at most so many of the largest step
+ROUNDING = 2.0**-49  # the share of a price that floats cannot be trusted with
 
 
 class Auction:
-    """Float prices of its own for a market's matching, and the step of the last round."""
+    """Float prices of its own for a market's matching.
+
+    Attributes
+    ----------
+    step : that of the last round.
+    n_left : the rows that it left waiting.
+    churn : the share of the rows whose mates it changed.
+    """
 
     def __init__(self, exact: Market, step: float) -> None:
-        self.market = Market(exact.problem, np.float64, exact.mates)
+        self.exact, self.problem = exact, exact.problem
+        self.market = Market(self.problem, np.float64, exact.mates)
         self.market.col_price[:] = exact.col_price
-        self.step = self.top_step = step
-        self.one_pass = exact.problem.pattern.one_pass
-        self.few = int(STRAGGLERS * len(exact.row_price))
-        self.is_placed = False
+        self.n_left, self.churn = len(exact.row_price), 1.0
+        self.ceiling = 2.0 * self.problem.largest * min(self.problem.pattern.shape)  # of prices
+        self.step = self.top_step = min(step, self.ceiling / 16)
 
-    def climb(self, ceiling: float) -> Steps:
-        """Let the step grow until a round ends within its budget."""
+    @property
+    def noise(self) -> float:
+        """The difference between two values that may be rounding."""
+        prices = self.market.row_price, self.market.col_price
+        return ROUNDING * float(max(max(price.max(), -price.min()) for price in prices))
+
+    def climb(self) -> Steps:
+        """Let the step grow until no row waits, or only a few that larger steps do not help."""
         tighten(*self.market.rows, self.step)
         while True:
-            yield from self._bid(self.market.rows, CLIMB_PASSES * self.one_pass)
-            if self.is_placed or self.step * GROWTH > ceiling:
+            before = self.n_left
+            yield from self._bid(self.market.rows, CLIMB_PASSES)
+            is_stuck = 0.75 * before < self.n_left <= self.problem.few
+            if not self.n_left or is_stuck or self.step * GROWTH > self.ceiling / 16:
                 break
             self.step = self.top_step = self.step * GROWTH
         yield from self._lower_free_cols()
 
     def descend(self) -> Steps:
         """Hold a round with a smaller step."""
-        before, self.step = self.market.mates.row_to_col.copy(), self.step / SHRINKAGE
+        row_to_col = self.market.mates.row_to_col
+        before, self.step = row_to_col.copy(), self.step / SHRINKAGE
         tighten(*self.market.rows, self.step)
-        yield from self._bid(self.market.rows, ROUND_PASSES * self.one_pass)
+        yield from self._bid(self.market.rows, ROUND_PASSES)
         yield from self._lower_free_cols()
-        self.churn = float(np.mean(before != self.market.mates.row_to_col))
-        LOG.append(f"c{self.churn:.2f}")
+        self.churn = np.count_nonzero(before != row_to_col) / len(before)
+
+    def hand_over(self) -> None:
+        """Give the exact market these prices, as nearly as its type and their bounds allow."""
+        price = np.fmin(self.market.col_price, self.ceiling)
+        price = np.rint(price).astype(np.int64) if self.problem.is_whole else price
+        np.maximum(price, -self.exact.col_limit, out=self.exact.col_price)
 
     def _lower_free_cols(self) -> Steps:
         """Let the columns bid, if more of them wait than the waiting rows can take."""
-        if self.market.count_waiting_cols() > len(self.market.rows.waiting()) + self.few:
-            yield from self._bid(self.market.cols, ROUND_PASSES * self.one_pass)
+        if self.market.count_waiting_cols() > self.n_left:
+            yield from self._bid(self.market.cols, ROUND_PASSES)
 
-    def _bid(self, side: Side, budget: int) -> Steps:
-        waiting = side.waiting()
-        n0, b0 = len(waiting), budget
-        while len(waiting) > self.few and budget > 0:
-            most, allowed = MOST * self.top_step, min(budget, SLICE)
-            n_waiting, work = bid(*side, waiting, self.step, most, self.few, allowed)
-            waiting, budget = waiting[:n_waiting], budget - work
-            yield "auction"
-        if LOG is not None: LOG.append(f"{'b' if side is self.market.rows else 'r'}{self.step:.1e}:{n0}>{len(waiting)}/{(b0-budget)/self.one_pass:.1f}")
-        self.is_placed = len(waiting) <= self.few
+    def _bid(self, side: Side, passes: int) -> Steps:
+        one_pass, waiting = self.problem.pattern.one_pass, side.waiting()
+        budget, rises = passes * one_pass, (self.step, MOST_STEPS * self.top_step)
+        for few in (self.problem.few, 0):
+            while len(waiting) > few and budget > 0:
+                n_waiting, work = bid(*side, waiting, *rises, few, min(budget, SLICE))
+                waiting, budget = waiting[:n_waiting], budget - work
+                yield "auction"
+            budget = min(budget, int(TAIL_PASSES * one_pass))
+        self.n_left = len(waiting)

@@ -8,6 +8,7 @@ from .._bipartite.solve import steps_of
 from .._core.index_arrays import as_graph
 from .._core.pattern import Pattern
 from .._core.steps import SLICE, Steps
+from .._kernels.graph import FREE
 from .._kernels.heap import Heap
 from .._kernels.weights.hungarian import Tree, add_rows
 from .._kernels.weights.prices import list_tight, tighten
@@ -15,36 +16,39 @@ from .market import Market, Side
 
 
 class Hungarian:
-    """The searches of one market: first from its waiting rows, then from its waiting columns."""
+    """The searches of one market: first from its waiting rows, then from its waiting columns.
+
+    `radius` guesses how long the paths will be. Slack within the `tolerance` counts as none.
+    """
 
     def __init__(self, market: Market, radius: Any = None, tolerance: float = 0) -> None:
         self.market, self.infinity = market, market.problem.infinity
-        self.radius = self.infinity if radius is None else type(self.infinity)(radius)
-        tighten(*market.rows, type(self.infinity)(tolerance))
+        number = int if market.problem.is_whole else float
+        self.radius = self.infinity if radius is None else number(radius)
+        self.tolerance = number(tolerance)
+        tighten(*market.rows, self.tolerance)
         self._turn_to(market.rows)
+
+    @property
+    def n_waiting(self) -> int:
+        """About how many searches are to come. With none, the prices prove the matching."""
+        return len(self.waiting) or self.market.count_waiting_cols()
 
     def match_tight_edges(self) -> Steps:
         """Take as many pairs as the prices allow, which settles ties in bulk."""
         graph, costs, mates, prices = self.market.rows
-        indptr, indices = np.empty_like(graph.indptr), np.empty(len(costs), np.uint32)
-        list_tight(graph, costs, prices, indptr, indices)
+        indptr, indices = (
+            np.empty(len(graph.indptr), graph.indptr.dtype),
+            np.empty(len(costs), np.uint32),
+        )
+        list_tight(graph, costs, prices, self.tolerance, indptr, indices)
         tight = Pattern(as_graph(indptr, indices[: indptr[-1]]), self.market.problem.pattern.shape)
-        yield from steps_of(tight, "auto", mates, True)
+        yield from steps_of(tight, "auto", mates, bool(np.any(mates.row_to_col != FREE)))
         self.waiting = self.side.waiting()
-
-    @property
-    def n_waiting(self) -> int:
-        """The number of searches still to come, or more."""
-        return max(len(self.waiting), self.market.count_waiting_cols())
-
-    @property
-    def done(self) -> bool:
-        """Whether the prices prove the matching the best."""
-        return not len(self.waiting) and not self.market.count_waiting_cols()
 
     def search(self, budget: int) -> Steps:
         """Settle waiting vertices until the budget is spent."""
-        while budget > 0 and not self.done:
+        while budget > 0 and self.n_waiting:
             if not len(self.waiting):
                 self._turn_to(self.market.cols)
             bounds = self.radius, self.infinity, min(budget, SLICE)

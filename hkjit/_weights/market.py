@@ -40,14 +40,19 @@ class Side(NamedTuple):
 
 
 class Problem:
-    """Edges with costs, and what each vertex pays to stay free: one limit a side, or one each."""
+    """Edges with costs, and what each vertex pays to stay free: one limit a side, or one each.
 
-    def __init__(self, pattern: Pattern, row_limit: Any = None, col_limit: Any = 0) -> None:
-        self.pattern, self.costs = pattern, costs_of(pattern)
-        self.infinity = math.inf if self.costs.dtype.kind == "f" else NO_LIMIT
+    No cost or limit is beyond ±`largest`, which leaves the `headroom` that sums need.
+    """
+
+    def __init__(self, pattern: Pattern, largest: Any, row_limit: Any, col_limit: Any = 0) -> None:
+        self.pattern, self.costs, self.largest = pattern, costs_of(pattern), largest
+        self.is_whole = self.costs.dtype.kind != "f"
+        self.few = math.isqrt(pattern.shape[0]) // 8  # so many rows can each afford a long search
+        self.infinity = NO_LIMIT if self.is_whole else math.inf
         row_limit = self.infinity if row_limit is None else row_limit
-        self.row_limit = np.full(pattern.shape[0], row_limit, self.costs.dtype)
-        self.col_limit = np.full(pattern.shape[1], col_limit, self.costs.dtype)
+        self.row_limit = np.array(row_limit, self.costs.dtype, ndmin=1)
+        self.col_limit = np.array(col_limit, self.costs.dtype, ndmin=1)
 
     @functools.cached_property
     def transposed(self) -> Pattern:
@@ -81,6 +86,11 @@ class Market:
 
 def _waiting(mate: Array, price: Array, limit: Array) -> Array:
     return np.flatnonzero((mate == FREE) & (price > -limit)).astype(np.uint32)
+
+
+def headroom(pattern: Pattern) -> int:
+    """Return the bits by which a price or a distance may exceed the largest cost."""
+    return (16 * (min(pattern.shape) + 1)).bit_length()
 
 
 def costs_of(pattern: Pattern) -> Array:

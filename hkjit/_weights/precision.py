@@ -1,8 +1,7 @@
-"""Exact answers for integers whose sums int64 cannot hold, by solving for the high bits first.
+"""Right answers where 64 bits are too few, by solving again for what the first answer missed.
 
-Costs rounded down to multiples of 2**shift give prices that leave no true slack negative, and a
-matching whose slacks are each under 2**shift. The slacks are the costs of an equivalent problem,
-in which nothing dearer than all of those together can be used. So they are clipped, and fit.
+At any prices, the slacks are the costs of an equivalent problem. If the prices are nearly optimal
+then the slacks that matter are small, and they can be given all the bits.
 """
 
 from typing import Any
@@ -11,29 +10,71 @@ import numpy as np
 
 from .._core.pattern import Pattern
 from .._kernels.graph import Array
+from .._kernels.weights.prices import Prices, measure_regret, write_slacks
 from .assignment import assign
-from .market import NO_LIMIT, Problem, Solution, costs_of, with_costs
+from .market import NO_LIMIT, Problem, Solution, costs_of, costs_of_pairs, headroom, with_costs
 
-
-def headroom(pattern: Pattern) -> int:
-    """Return the bits by which a price or a distance may exceed the largest cost."""
-    return (16 * (min(pattern.shape) + 1)).bit_length()
+TOTAL_ERROR = 2.0**-44  # the share of the pairs' magnitudes by which floats may miss the best
+ROW_ERROR = 2.0**-24  # the share of their median by which one row may, unless solved again
+REFINEMENTS = 4  # each gains about 40 bits
 
 
 def assign_exactly(pattern: Pattern, limit: Any, largest: Any, progress: bool) -> Solution:
     """Return the cheapest matching, where no cost nor the rows' limit is beyond ±`largest`."""
-    costs, room = costs_of(pattern), 62 - headroom(pattern)
-    if costs.dtype.kind == "f" or (shift := largest.bit_length() - room) <= 0:
-        return assign(Problem(pattern, limit), progress)
-    rough = with_costs(pattern, costs >> shift)
-    mates, *found = assign(Problem(rough, None if limit is None else limit >> shift), progress)
+    if costs_of(pattern).dtype.kind == "f":
+        return _assign_floats(Problem(pattern, largest, limit), progress)
+    if largest.bit_length() + headroom(pattern) <= 62:
+        return assign(Problem(pattern, largest, limit), progress)
+    return _assign_high_bits_first(pattern, limit, largest, progress)
+
+
+def _assign_floats(problem: Problem, progress: bool) -> Solution:
+    """Large prices round small costs away. The sum of the rows' regrets bounds the harm."""
+    pattern, found = problem.pattern, assign(problem, progress)
+    row_price, col_price = found.row_price, found.col_price
+    for attempt in range(REFINEMENTS):
+        prices = Prices(found.row_price, found.col_price, problem.row_limit)
+        regret = np.empty(pattern.shape[0])
+        measure_regret(pattern.graph, problem.costs, found.mates, prices, regret)
+        if not regret.any() or _is_negligible(regret, pattern, found, is_first=attempt == 0):
+            break
+        problem = _what_is_left(problem, prices, 4 * float(regret.sum()))
+        found = assign(problem, progress)
+        row_price, col_price = row_price + found.row_price, col_price + found.col_price
+    return Solution(found.mates, row_price, col_price)
+
+
+def _is_negligible(regret: Array, pattern: Pattern, found: Solution, is_first: bool) -> bool:
+    sizes = np.abs(costs_of_pairs(pattern, found.mates))
+    if regret.sum() > TOTAL_ERROR * sizes.sum():
+        return False
+    return not is_first or 2 * np.count_nonzero(ROW_ERROR * sizes < regret.max()) <= len(sizes)
+
+
+def _what_is_left(problem: Problem, prices: Prices, most: float) -> Problem:
+    """Return the problem of the slacks. Any beyond `most` are too dear to use, and are clipped."""
+    slacks = np.empty(len(problem.costs))
+    write_slacks(problem.pattern.graph, problem.costs, prices, slacks)
+    pattern = with_costs(problem.pattern, np.minimum(slacks, most, out=slacks))
+    row_limit, col_limit = problem.row_limit + prices.rows, problem.col_limit + prices.cols
+    return Problem(pattern, most, row_limit, np.clip(col_limit, 0, most))
+
+
+def _assign_high_bits_first(pattern: Pattern, limit: Any, largest: int, progress: bool) -> Solution:
+    """Costs rounded down to multiples of 2**shift give prices that leave no true slack negative,
+    and a matching whose slacks are each under 2**shift. Nothing dearer than all those can be used.
+    """
+    room = 62 - headroom(pattern)
+    shift = largest.bit_length() - room
+    rough, rough_limit = costs_of(pattern) >> shift, None if limit is None else limit >> shift
+    mates, *found = assign(Problem(with_costs(pattern, rough), 2**room, rough_limit), progress)
     row_price, col_price = (price.astype(object) << shift for price in found)
     while shift:
         most = 2 * sum(pattern.shape) << shift
         shift = max(most.bit_length() - room, 0)
         slacks = with_costs(pattern, _slacks(pattern, row_price, col_price, most, shift))
         row_limit = None if limit is None else np.minimum(limit + row_price, most) >> shift
-        finer = Problem(slacks, row_limit, np.minimum(col_price, most) >> shift)
+        finer = Problem(slacks, most >> shift, row_limit, np.minimum(col_price, most) >> shift)
         mates, *found = assign(finer, progress)
         row_price += found[0].astype(object) << shift
         col_price += found[1].astype(object) << shift

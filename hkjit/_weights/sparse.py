@@ -8,9 +8,8 @@ import numpy as np
 
 from .._core.pattern import Pattern
 from .._kernels.graph import Array
-from .market import Solution, costs_of, with_costs
+from .market import Solution, costs_of, headroom, with_costs
 from .parts import cheapest_maximum, cheapest_of_any_size
-from .precision import headroom
 
 
 def solve_sparse(pattern: Pattern, maximize: bool, threshold: Any, progress: bool) -> Solution:

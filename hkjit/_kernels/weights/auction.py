@@ -7,8 +7,10 @@ No slack falls below minus the step; see `prices`. Prices are float64 whatever t
 
 from ..._compile.jit import inlined, kernel
 from ..._compile.machine import prefetch
-from ..graph import AHEAD, FREE, NONE, ROW_COST, Array, Graph, Mates, pair, slots, wide
-from .prices import Prices
+from ..graph import AHEAD, FREE, ROW_COST, Array, Graph, Mates, slots, wide
+from .prices import Prices, limit_of
+
+LOW_32 = 2**32 - 1  # makes FREE fit the queue, where it is then overwritten
 
 
 @kernel
@@ -34,40 +36,51 @@ def bid(
             _prefetch_rows(graph, costs, waiting, head, n_waiting)
             row = wide(waiting[head])
             work += ROW_COST + len(slots(graph, row))
-            slot, margin = _best_slot(graph, costs, prices, row)
-            if slot == NONE:
-                prices.rows[row] = -prices.limit[row]
+            col, best, second = _two_best(graph, costs, prices, row)
+            if col == FREE:
+                prices.rows[row] = -best
                 continue
-            col = wide(graph.indices[slot])
-            prices.cols[col] += min(margin, most) + step
-            prices.rows[row] = -(costs[slot] + prices.cols[col])
-            evicted = wide(mates.col_to_row[col])
-            mates.row_to_col[row if evicted == FREE else evicted] = FREE
-            pair(mates, row, col)
-            waiting[n_evicted] = max(evicted, 0)
+            rise = min(second - best, most) + step
+            prices.cols[col] += rise
+            prices.rows[row] = -(best + rise)
+            evicted, mates.col_to_row[col] = wide(mates.col_to_row[col]), row
+            waiting[n_evicted] = evicted & LOW_32
             n_evicted += wide(evicted != FREE)
         n_waiting = n_evicted
+    _mend_row_mates(mates)
     return n_waiting, work
 
 
 @inlined
+def _mend_row_mates(mates: Mates) -> None:
+    """Bids record only each column's row, which keeps an array out of the cache."""
+    for row in range(len(mates.row_to_col)):
+        mates.row_to_col[row] = FREE
+    for col in range(len(mates.col_to_row)):
+        if mates.col_to_row[col] != FREE:
+            mates.row_to_col[mates.col_to_row[col]] = col
+
+
+@inlined
 def _prefetch_rows(graph: Graph, costs: Array, queue: Array, head: int, tail: int) -> None:
-    if head + AHEAD < tail:
+    if head + 2 * AHEAD < tail:
+        prefetch(graph.indptr, queue[head + 2 * AHEAD])
         start = wide(graph.indptr[queue[head + AHEAD]])
         prefetch(graph.indices, start)
-        prefetch(graph.indices, start + 15)
+        prefetch(graph.indices, start + 16)
         prefetch(costs, start)
         prefetch(costs, start + 8)
         prefetch(costs, start + 16)
 
 
 @inlined
-def _best_slot(graph: Graph, costs: Array, prices: Prices, row: int) -> tuple[int, float]:
-    """Return a row's cheapest slot, or NONE if it would rather stay free, and by what margin."""
-    best_slot, best, second = NONE, prices.limit[row], prices.limit[row]
+def _two_best(graph: Graph, costs: Array, prices: Prices, row: int) -> tuple[int, float, float]:
+    """Return a row's best column, or FREE if it would rather have none, and its two best values."""
+    best_col, best, second = FREE, limit_of(prices, row), limit_of(prices, row)
     for slot in slots(graph, row):
-        value = costs[slot] + prices.cols[graph.indices[slot]]
+        col = wide(graph.indices[slot])
+        value = costs[slot] + prices.cols[col]
         second = min(second, max(best, value))
-        best_slot = slot if value < best else best_slot
+        best_col = col if value < best else best_col
         best = min(best, value)
-    return best_slot, second - best
+    return best_col, best, second

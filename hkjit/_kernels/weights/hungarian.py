@@ -15,7 +15,7 @@ from ..._compile.jit import inlined, kernel
 from ..._compile.machine import prefetch
 from ..graph import FREE, NONE, ROW_COST, Array, Graph, Mates, pair, slots, wide
 from ..heap import Heap, heap_drop_least, heap_push
-from .prices import Prices
+from .prices import Prices, limit_of
 
 WIDER = 16  # a search that finds nothing looks this much further, and then everywhere
 
@@ -83,8 +83,9 @@ def _search(
     while True:
         work += 8 * ROW_COST + len(slots(graph, row))
         price = prices.rows[row]
-        if level + (prices.limit[row] + price) < length:
-            last_row, last_col, length = row, FREE, level + max(prices.limit[row] + price, 0)
+        leaving = level + max(limit_of(prices, row) + price, 0)
+        if leaving < length:
+            last_row, last_col, length = row, FREE, leaving
         for slot in slots(graph, row):
             col = wide(graph.indices[slot])
             distance = level + max(costs[slot] + prices.cols[col] + price, 0)
@@ -150,7 +151,7 @@ def _move_rows(mates: Mates, prices: Prices, tree: Tree, row: int, col: int) -> 
     """Give the path's last row a column or none, and each before it the one given up."""
     if col == FREE:
         col = wide(mates.row_to_col[row])
-        mates.row_to_col[row], prices.rows[row] = FREE, -prices.limit[row]
+        mates.row_to_col[row], prices.rows[row] = FREE, -limit_of(prices, row)
     while col != FREE:
         row = wide(tree.from_row[col])
         given_up = wide(mates.row_to_col[row])

@@ -19,7 +19,13 @@ class Prices(NamedTuple):
 
     rows: Array
     cols: Array
-    limit: Array  # by row
+    limit: Array  # by row, or one for all
+
+
+@inlined
+def limit_of(prices: Prices, row: int) -> Any:
+    """Return what a row pays to stay free."""
+    return prices.limit[min(row, len(prices.limit) - 1)]
 
 
 @kernel
@@ -27,7 +33,7 @@ def tighten(graph: Graph, costs: Array, mates: Mates, prices: Prices, allowed: A
     """Price each row by its best choice, and part the pairs with more slack than allowed. O(E)."""
     for row in range(len(prices.rows)):
         mate = wide(mates.row_to_col[row])
-        best = held = prices.limit[row]
+        best = held = limit_of(prices, row)
         for slot in slots(graph, row):
             col = wide(graph.indices[slot])
             value = costs[slot] + prices.cols[col]
@@ -39,16 +45,48 @@ def tighten(graph: Graph, costs: Array, mates: Mates, prices: Prices, allowed: A
 
 
 @kernel
-def list_tight(graph: Graph, costs: Array, prices: Prices, indptr: Array, indices: Array) -> None:
-    """Write the graph of the edges without slack. O(E)."""
+def list_tight(
+    graph: Graph, costs: Array, prices: Prices, allowed: Any, indptr: Array, indices: Array
+) -> None:
+    """Write the graph of the edges with no more slack than allowed. O(E)."""
     indptr[0] = count = 0
     for row in range(len(prices.rows)):
-        best = -prices.rows[row]
+        most = allowed - prices.rows[row]
         for slot in slots(graph, row):
             col = graph.indices[slot]
             indices[count] = col
-            count += wide(costs[slot] + prices.cols[col] <= best)
+            count += wide(costs[slot] + prices.cols[col] <= most)
         indptr[row + 1] = count
+
+
+@kernel
+def measure_regret(graph: Graph, costs: Array, mates: Mates, prices: Prices, regret: Array) -> None:
+    """Write how much better than its own each row's best choice is, hidden by no rounding. O(E)."""
+    for row in range(len(regret)):
+        least = held = limit_of(prices, row) + prices.rows[row]
+        for slot in slots(graph, row):
+            col = wide(graph.indices[slot])
+            slack = _sum_of_three(costs[slot], prices.cols[col], prices.rows[row])
+            least = min(least, slack)
+            held = slack if col == mates.row_to_col[row] else held
+        regret[row] = held - least
+
+
+@kernel
+def write_slacks(graph: Graph, costs: Array, prices: Prices, slacks: Array) -> None:
+    """Write each edge's slack, accurately even if floats far larger than it cancel. O(E)."""
+    for row in range(len(prices.rows)):
+        for slot in slots(graph, row):
+            col_price = prices.cols[graph.indices[slot]]
+            slacks[slot] = _sum_of_three(costs[slot], col_price, prices.rows[row])
+
+
+@inlined
+def _sum_of_three(a: float, b: float, c: float) -> float:
+    """Add, and put back what rounding took from the first sum (Knuth's two-sum)."""
+    first = a + b
+    b_kept = first - a
+    return (first + c) + ((a - (first - b_kept)) + (b - b_kept))
 
 
 @kernel
