@@ -128,9 +128,12 @@ def _name_ticks(axis: Any, side: Any, order: Array) -> None:
             names,
             rotation=90 * is_crowded,
             fontsize=10 if len(names) <= 20 else 7,
+            **style.VERBATIM,
         )
-    else:
-        axis.get_major_locator().set_params(nbins=5, integer=True)
+        return
+    locator = axis.get_major_locator()
+    if isinstance(locator, require("matplotlib.ticker", "hkjit.plot").MaxNLocator):
+        locator.set_params(nbins=5, integer=True)  # any other is the caller's own choice
 
 
 def _outline(ax: Any, corners: Array, wanted: Array, label: str, colour: str, dashes: str) -> None:

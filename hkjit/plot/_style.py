@@ -23,6 +23,7 @@ MARKED = {
     "linewidths": 2,
     "zorder": 3,
 }
+VERBATIM = {"usetex": False}  # TeX would choke on many labels, and respell others
 
 _MOST_VERTICES = 60  # in one line of a drawing
 _MOST_EDGES = 600
@@ -46,8 +47,10 @@ def refuse_tangle(n_in_line: int, n_edges: int) -> None:
 
 
 def as_text(label: Any) -> str:
-    """Return a label as text that Matplotlib does not read as mathematics."""
-    return short(label, 24).replace("$", r"\$")
+    """Return a label as a string that Matplotlib, given `VERBATIM`, shows as it is."""
+    text = short(label, 24)
+    reads_mathematics = require("matplotlib", "hkjit.plot").rcParams["text.parse_math"]
+    return text.replace("$", r"\$") if reads_mathematics else text
 
 
 def draw_lines(ax: Any, starts: Array, ends: Array, label: str, style: dict[str, Any]) -> None:
@@ -74,8 +77,8 @@ def draw_names(
     ):
         across = "left" if right > 0.3 else "right" if right < -0.3 else "center"
         down = "bottom" if up > 0.7 else "top" if up < -0.7 else "center"
-        offset = gap * right, gap * up
-        ax.annotate(as_text(label), point, offset, textcoords="offset points", ha=across, va=down)
+        offset, look = (gap * right, gap * up), {"ha": across, "va": down, **VERBATIM}
+        ax.annotate(as_text(label), point, offset, textcoords="offset points", **look)
 
 
 def finish(ax: Any, title: str, below: float = 4) -> Any:

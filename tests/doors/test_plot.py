@@ -92,3 +92,27 @@ def test_small_entries_show_at_a_low_resolution():
     figure.set_dpi(50)
     figure.canvas.draw()
     assert np.asarray(figure.canvas.buffer_rgba())[100:200, 100:200, :3].mean() < 240
+
+
+@pytest.mark.parametrize("plot", [hkjit.plot.matrix, hkjit.plot.blocks])
+@pytest.mark.parametrize("ticks", [[], [0, 25]])
+def test_the_callers_ticks_stay_on_a_large_matrix(plot, ticks):
+    ax = plt.subplots()[1]
+    ax.set(xticks=ticks, yticks=ticks)
+    assert drawn(plot(np.eye(50), ax=ax))["pair"] == 50
+    assert ax.get_xticks().tolist() == ticks
+
+
+@pytest.mark.parametrize("usetex", [False, True])
+@pytest.mark.parametrize("parse_math", [False, True])
+def test_labels_are_shown_as_they_are(usetex, parse_math):
+    graph = {"$5 or $6": ["a_b"], "50%": [r"\$ & {"], "$x^$": ["#é"]}
+    with plt.rc_context({"text.usetex": usetex, "text.parse_math": parse_math}):
+        ax = hkjit.plot.matrix(graph)
+        for texts in (
+            ax.get_xticklabels() + ax.get_yticklabels(),
+            hkjit.plot.graph(graph).texts,
+            hkjit.plot.phase(graph, next(hkjit.phases(graph))).texts,
+        ):
+            shown = {text._preprocess_math(text.get_text()) for text in texts}
+            assert shown == {(label, False) for row in graph for label in (row, *graph[row])}
