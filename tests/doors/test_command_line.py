@@ -1,9 +1,14 @@
+import bz2
 import gzip
+import lzma
 
+import numpy as np
 import pytest
+import scipy.io
 import scipy.sparse as sp
 
 from hkjit.__main__ import _main as main
+from hkjit._inputs.matrix_market import read_matrix
 
 from ..support import run_python
 
@@ -20,6 +25,15 @@ VARIANTS = {
     "upper case": TEXT.upper().encode(),
     "lower case": TEXT.lower().encode(),
     "no last newline": TEXT.strip().encode(),
+    "bz2": bz2.compress(TEXT.encode()),
+    "xz": lzma.compress(TEXT.encode()),
+    "utf-16 without a mark": TEXT.encode("utf-16-be"),
+    "one percent sign": TEXT[1:].encode(),
+    "plus signs": TEXT.replace("2 1 1.5", "+2 +1 +1.5").encode(),
+    "indices as floats": TEXT.replace("2 1 ", "2.000e+00 1. ").encode(),
+    "later comments": TEXT.replace("1.5\n", "1.5 % 50%\n%\n").encode(),
+    "entries on one line": TEXT.replace("1.5\n", "1.5 ").encode(),
+    "a pattern with values": TEXT.replace("real", "pattern").encode(),
     "tabs": TEXT.replace(" ", "\t").encode(),
 }
 ARRAY = b"%%MatrixMarket matrix array real "
@@ -33,6 +47,12 @@ UNREADABLE = {
     "cut npz": (b"PK\3\4", "damaged"),
     "out of range": (TEXT.replace("3 1 ", "9 1 ").encode(), "out of bounds"),
     "decimal comma": (TEXT.replace("1.5", "1,5").encode(), "'2 1 1,5'"),
+    "no size line": (TEXT.replace("3 4 3\n", "").encode(), "size line is missing"),
+    "only comments": (TEXT[: TEXT.index("3")].encode(), "size line is missing"),
+    "no size of an array": (ARRAY + b"general\n1\n1\n5", "size line is missing: line 2"),
+    "no symmetry": (ARRAY + b"\n1 1\n1", "line 1 has nothing where it needs general or"),
+    "misspelt": (b"\n" + TEXT.replace("real", "reel").encode(), "line 2 has 'reel'"),
+    "nan in an array": (ARRAY + b"general\n1 2\n1\n-nan(ind)", "line 4 has NaN"),
     "nul": (TEXT.encode() + b"\0", "NUL"),
 }
 
@@ -94,3 +114,65 @@ def test_an_output_that_cannot_be_written(output, tmp_path, capsys):
     assert main([str(tmp_path / "a.mtx"), "-o", str(tmp_path / output)]) == 1
     assert "cannot write" in capsys.readouterr().err
     assert (tmp_path / "a.mtx").read_bytes() == VARIANTS["clean"]
+
+
+def read(tmp_path, content):
+    (tmp_path / "a.mtx").write_bytes(content)
+    return read_matrix(tmp_path / "a.mtx").toarray()
+
+
+def test_any_white_space_separates_the_numbers_of_an_array(tmp_path, capsys):
+    assert np.array_equal(read(tmp_path, ARRAY + b"symmetric\n3 3\n1 0 0\n1 0\n1"), np.eye(3))
+    assert main([str(tmp_path / "a.mtx")]) == 0
+    assert fields(capsys.readouterr().out)["size"] == "3"
+    assert read(tmp_path, ARRAY + b"general\n2 2 1\t2\f3\v4").tolist() == [[1, 3], [2, 4]]
+
+
+@pytest.mark.parametrize(
+    ("word", "value"),
+    [
+        *((word, 1500) for word in b"1.5D+03 1.5d3 +.15Q4 1500. 0x1.77p+10 1.5E+003".split()),
+        (b"0.25-101", 0.25e-101),
+        (b"0.0D-300", 0),
+        (b"-1e-400", -5e-324),
+        (b"Infinity", np.inf),
+        (b"-1.#INF00", -np.inf),
+    ],
+)
+def test_numbers_as_c_and_fortran_print_them(word, value, tmp_path):
+    assert read(tmp_path, ARRAY + b"general\n1 2\n7\n" + word).tolist() == [[7, value]]
+
+
+def test_a_value_is_read_whole_whatever_the_banner_says(tmp_path):
+    assert read(tmp_path, ARRAY.replace(b"real", b"integer") + b"general\n1 1\n0.5") == 0.5
+    assert read(tmp_path, ARRAY.replace(b"real", b"complex") + b"general\n1 1\n(0.,2D0)") == 2j
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "entry", ["1 x 1", "1 1", "1 1 1 1", "0 1 1", "1 3 1", "1.5 1 1", "1 1 1_0", "1 1 1e", "1 1 5%"]
+)
+def test_a_bad_entry_is_found_by_its_own_line(entry, newline, tmp_path):
+    lines = [TEXT.split("\n")[0], "% a", "", "% c", "2 2 3", entry, "2 2 1", "2 1 1"]
+    with pytest.raises(ValueError, match=r"^line 6\b"):
+        read(tmp_path, newline.join(lines).encode())
+
+
+def test_lines_are_counted_across_blocks(tmp_path, monkeypatch):
+    monkeypatch.setattr("hkjit._inputs.number_text._BLOCK_BYTES", 7)
+    start = ARRAY + b"general\n20 1\n" + b"1\n\n" * 19
+    assert read(tmp_path, start + b"2").sum() == 21
+    for end, fault in ((b"x", "line 41, 'x'"), (b"1\n1", "from line 42"), (b"", "after line 39")):
+        with pytest.raises(ValueError, match=fault):
+            read(tmp_path, start + end)
+
+
+@pytest.mark.parametrize("layout", [np.array, sp.coo_array])
+@pytest.mark.parametrize("symmetry", ["general", "symmetric", "skew-symmetric", "hermitian"])
+@pytest.mark.parametrize("unit", [1, 0.5, 1 + 2j])
+def test_what_scipy_writes(layout, symmetry, unit, tmp_path):
+    half = np.random.default_rng(0).integers(-1, 2, (5, 5)) * unit
+    mirror = {"symmetric": half.T, "skew-symmetric": -half.T, "hermitian": half.T.conj()}
+    array = half[:3] if symmetry == "general" else half + mirror[symmetry]
+    scipy.io.mmwrite(tmp_path / "a.mtx", layout(array), symmetry=symmetry)
+    assert np.array_equal(read_matrix(tmp_path / "a.mtx").toarray(), array)
