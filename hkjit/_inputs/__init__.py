@@ -3,35 +3,61 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import scipy.sparse
 
 from .._core.optional import is_instance
 from .._core.pattern import Pattern
 from .dense import read_dense
-from .edge_lists import LabelledGraph, read_labelled, read_neighbours
+from .edge_lists import read_labelled, read_neighbours
 from .frames import read_frame
+from .labelled_graph import LabelledGraph
+from .lookalikes import warn_if_edge_list
+from .missing import MissingEntry, explain_missing
 from .networkx_graphs import read_bipartite
+from .pydata import is_pydata, read_pydata
 from .sparse import read_sparse
+from .tables import is_table, read_table
 
 
-def read_graph(graph: Any, *, weighted: bool = False) -> Pattern:
+def read_graph(graph: Any, *, weighted: bool = False, square: bool = False) -> Pattern:
     """Return the pattern of any accepted input, or raise an error that names the cause.
 
     With `weighted`, entries are weights: a zero is an edge, an infinity is none, and the pattern
     has sorted rows without repeats and one int64 or float64 weight a slot.
+    With `square`, the caller wants an adjacency matrix, and will refuse a table of another shape.
     """
+    try:
+        if type(graph) is not np.ndarray and (pattern := _read_edges(graph, weighted)) is not None:
+            return pattern
+        pattern = _read_entries(graph, weighted, square)
+    except MissingEntry:
+        raise ValueError(explain_missing(graph, weighted)) from None
+    if not (weighted or square):
+        warn_if_edge_list(graph, pattern.shape)
+    return pattern
+
+
+def _read_edges(graph: Any, weighted: bool) -> Pattern | None:
+    """Read a graph that holds its edges alone. Returns None for any other."""
     if scipy.sparse.issparse(graph):
         return read_sparse(graph, weighted)
     if isinstance(graph, LabelledGraph):
         return read_labelled(graph, weighted)
-    if is_instance(graph, "pandas", "DataFrame"):
-        return read_frame(graph, weighted)
     if is_instance(graph, "networkx", "Graph"):
         return read_bipartite(graph, weighted)
-    if is_instance(graph, "sparse", "SparseArray"):
-        return read_sparse(graph.to_scipy_sparse(), weighted)
+    if is_pydata(graph):
+        return read_pydata(graph, weighted)
     if type(graph).__module__ == "networkx.classes.reportviews":  # these look like dicts
         raise TypeError(f"pass the NetworkX graph itself, not its {type(graph).__name__}")
-    if isinstance(graph, Mapping):
-        return read_neighbours(graph, weighted)
+    return read_neighbours(graph, weighted) if isinstance(graph, Mapping) else None
+
+
+def _read_entries(graph: Any, weighted: bool, square: bool) -> Pattern:
+    """Read a graph that has an entry for every row and column."""
+    if type(graph) not in (np.ndarray, list):
+        if is_instance(graph, "pandas", "DataFrame"):
+            return read_frame(graph, weighted)
+        if is_table(graph):
+            return read_table(graph, weighted, square=square)
     return read_dense(graph, weighted)

@@ -15,6 +15,8 @@ from .frames import series_as_dict
 from .matchings import InvalidMatching, mate_vector, needs_lining_up, vector_by_label
 from .networkx_graphs import edge_ends
 from .numbering import number_labels
+from .pairs import as_ends, vertex_vector
+from .tables import is_table
 
 
 def read_adjacency(adjacency: Any) -> Pattern:
@@ -23,13 +25,14 @@ def read_adjacency(adjacency: Any) -> Pattern:
         nodes = tuple(adjacency)
         one, other = edge_ends(adjacency, nodes).T
         return from_coordinates(one, other, (len(nodes), len(nodes)), Labels(nodes, nodes))
-    pattern = read_graph(adjacency)
+    pattern = read_graph(adjacency, square=True)
     n_rows, n_cols = pattern.shape
-    is_frame = is_instance(adjacency, "pandas", "DataFrame")
+    is_frame = is_instance(adjacency, "pandas", "DataFrame") or is_table(adjacency)
     if n_rows != n_cols and (is_frame or pattern.labels.rows is None):
         raise ValueError(
             f"an adjacency matrix must be square, but this one is {n_rows} x {n_cols}; "
-            "to match rows with columns, call hkjit.maximum_matching"
+            "to match rows with columns, call hkjit.maximum_matching, and if it is a list of "
+            "edges, pass their two ends to hkjit.from_edges"
         )
     if pattern.labels.rows is None or pattern.labels.cols is None:
         return pattern
@@ -55,6 +58,8 @@ def read_mate(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) ->
         named = np.flatnonzero(matching != FREE)  # a dict may give a pair once or both ways
         named = named[matching[matching[named]] == FREE]
         matching[matching[named]] = named
+    elif (ends := as_ends(matching)) is not None:
+        matching = vertex_vector(ends, pattern, drop_unknown)
     n_vertices = pattern.shape[0]
     mate = mate_vector(matching, n_vertices, "vertex")
     vertices, inside = np.arange(n_vertices), (mate >= 0) & (mate < n_vertices)

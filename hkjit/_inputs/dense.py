@@ -6,12 +6,14 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from .._core.dense_pattern import DensePattern, refuse_missing
+from .._core.dense_pattern import DensePattern
 from .._core.index_arrays import as_graph, check_shape
 from .._core.labels import UNLABELLED, Labels, label_of
 from .._core.pattern import Pattern
 from .._kernels.graph import Array
-from .values import as_weights, exact_array, is_missing, without_infinities
+from .containers import with_standard_dtype
+from .missing import MissingEntry, is_missing
+from .values import as_weights, exact_array, without_infinities, without_wrappers
 
 
 def read_dense(graph: Any, weighted: bool, labels: Labels = UNLABELLED) -> Pattern:
@@ -22,6 +24,7 @@ def read_dense(graph: Any, weighted: bool, labels: Labels = UNLABELLED) -> Patte
     if mask is not None:
         array = np.where(mask, np.zeros((), array.dtype), array)
     if array.dtype == object:
+        array = without_wrappers(array)
         _check_objects(array, labels, weighted)
     if not weighted:
         return DensePattern(array.astype(bool) if array.dtype == object else array, labels)
@@ -36,15 +39,20 @@ def _as_matrix(graph: Any, weighted: bool) -> tuple[Array, Array | None]:
     """Return a 2-D array, and the entries that are masked if any are."""
     if type(graph) is np.ndarray:
         check_shape(graph.shape)
-        return graph, None
+        return with_standard_dtype(graph), None
     try:
         if isinstance(graph, Sequence) and any(map(np.ma.isMaskedArray, graph)):
             graph = np.ma.array(graph)
-        array = exact_array(graph) if weighted else np.asarray(graph)
+        array = exact_array(graph) if weighted else with_standard_dtype(np.asarray(graph))
     except ValueError as error:
         raise ValueError(
             "the rows of a nested list must have equal lengths; give lists of neighbours as a "
             "dict, as in dict(enumerate(lists)), or edges to hkjit.from_edges(rows, cols)"
+        ) from error
+    except (TypeError, RuntimeError) as error:  # a tensor on a GPU, or of a dtype that NumPy lacks
+        raise TypeError(
+            f"NumPy cannot read this {type(graph).__name__} ({error}); convert it to a NumPy array "
+            "of float32 or another standard dtype"
         ) from error
     if array.ndim == 0:
         raise TypeError(
@@ -60,7 +68,7 @@ def _check_objects(array: Array, labels: Labels, weighted: bool) -> None:
     for at, value in enumerate(array.flat):
         if np.ndim(value) == 0 and is_missing(value):
             if not weighted:
-                refuse_missing()
+                raise MissingEntry
         elif not isinstance(value, Number | np.bool_):
             row, col = divmod(at, array.shape[1])
             where = f"row {label_of(labels.rows, row)!r}, column {label_of(labels.cols, col)!r}"

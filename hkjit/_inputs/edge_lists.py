@@ -1,7 +1,7 @@
 """Graphs given by their edges: two sequences of labels, or a dict of neighbours."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -11,29 +11,9 @@ from .._core.labels import Labels, label_of
 from .._core.optional import is_instance
 from .._core.pattern import Pattern, from_coordinates
 from .._kernels.graph import Array
-from .._results.base import Result
-from .._results.display import Line, counted, pairs_line
+from .labelled_graph import LabelledGraph
 from .numbering import as_edge_ends, as_label_list, number_labels, repeatable_order
 from .values import as_weights, without_infinities
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class LabelledGraph(Result, stored_as="LabelledGraph"):
-    """What `from_edges` returns. Its edges are as given, repeats included."""
-
-    _rows: Array
-    _cols: Array
-    _shape: tuple[int, int]
-    _labels: Labels
-    _weights: Array | None
-
-    def __repr__(self) -> str:
-        weighted = "" if self._weights is None else ", weighted"
-        sides = f"{counted(self._shape[0], 'row')}, {counted(self._shape[1], 'column')}"
-        return f"<LabelledGraph: {sides}, {counted(len(self._rows), 'edge')} given{weighted}>"
-
-    def _lines(self) -> Iterable[Line]:
-        return [pairs_line("edges", self._labels, self._rows, self._cols)]
 
 
 def from_edges(rows: Any, cols: Any, weights: Any = None) -> LabelledGraph:
@@ -43,11 +23,12 @@ def from_edges(rows: Any, cols: Any, weights: Any = None) -> LabelledGraph:
     ----------
     rows, cols : list, array or Series
         Edge i joins the row `rows[i]` to the column `cols[i]`. Labels may be anything hashable.
+        From NumPy, Arrow, Polars and other containers they come back as plain Python values.
         The two sides have separate labels, each numbered in order of first appearance. A repeated
         edge counts once.
     weights : list, array or Series, optional
-        One number an edge, for `min_weight_matching` and `bottleneck_matching`, which refuse an
-        edge that is repeated with another weight. The other functions ignore the weights.
+        One number an edge, for the `min_weight` functions and `bottleneck_matching`, which refuse
+        an edge that is repeated with another weight. The other functions ignore the weights.
 
     Returns
     -------
@@ -57,7 +38,7 @@ def from_edges(rows: Any, cols: Any, weights: Any = None) -> LabelledGraph:
     Raises
     ------
     ValueError
-        If the lengths differ, or a label or a weight is missing.
+        If the lengths differ, or a weight, a label or a part of a tuple is missing.
 
     Examples
     --------
@@ -93,9 +74,9 @@ def read_labelled(graph: LabelledGraph, weighted: bool) -> Pattern:
 def read_neighbours(graph: Mapping[Any, Any], weighted: bool) -> Pattern:
     """Return the pattern of `{row: columns}`, or of `{row: {column: weight}}`."""
     lists = [_neighbour_list(row, neighbours) for row, neighbours in graph.items()]
-    _, row_labels = number_labels(list(graph), "the dict's keys")
+    keys, row_labels = number_labels(list(graph), "the dict's keys")
     cols, col_labels = number_labels([col for row in lists for col in row], "the neighbours")
-    rows = np.repeat(np.arange(len(lists)), np.array([len(row) for row in lists], int))
+    rows = np.repeat(keys, np.array([len(row) for row in lists], int))
     labels = Labels(row_labels, col_labels)
     if not weighted:
         return from_coordinates(rows, cols, (len(row_labels), len(col_labels)), labels)
@@ -129,6 +110,11 @@ def from_weighted_edges(rows: Array, cols: Array, weights: Array, labels: Labels
 def _neighbour_list(row: Any, neighbours: Any) -> list[Any]:
     if isinstance(neighbours, set | frozenset):
         return sorted(neighbours, key=repeatable_order)
+    if isinstance(row, tuple) and len(row) == 2 and isinstance(neighbours, Number | np.bool_):
+        raise TypeError(
+            f"the dict has an edge, {row!r}, as a key, where a row should be; for "
+            "{(row, column): weight}, pass hkjit.from_edges(*zip(*weights), list(weights.values()))"
+        )
     if isinstance(neighbours, str | bytes) or not isinstance(neighbours, Iterable):
         raise TypeError(
             f"the neighbours of {row!r} must be a list, set or dict of labels, but are "

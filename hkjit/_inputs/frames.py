@@ -9,8 +9,8 @@ from .._core.optional import is_instance
 from .._core.pattern import Pattern, from_coordinates
 from .._kernels.graph import Array
 from .dense import read_dense
+from .missing import MissingEntry, is_missing
 from .numbering import number_labels
-from .values import is_missing
 
 
 def read_frame(frame: Any, weighted: bool) -> Pattern:
@@ -23,7 +23,9 @@ def read_frame(frame: Any, weighted: bool) -> Pattern:
     if not columns:
         return read_dense(np.zeros(frame.shape, bool), weighted, labels)
     if weighted:
-        return read_dense(_stacked(columns), weighted, labels)
+        return read_dense(
+            side_by_side([np.asarray(column) for column in columns]), weighted, labels
+        )
     rows = [
         _nonzero_rows(column, name) for column, name in zip(columns, frame.columns, strict=True)
     ]
@@ -32,14 +34,14 @@ def read_frame(frame: Any, weighted: bool) -> Pattern:
 
 
 def unique_labels(index: Any, name: str) -> tuple[Any, ...]:
-    """Return the labels of a pandas index, which must be distinct and none of them missing."""
-    given = index.tolist()
+    """Return the labels of a pandas index or a list. They must be distinct, and none missing."""
+    given = index if isinstance(index, list) else index.tolist()
     codes, labels = number_labels(given, f"the {name}")
     if len(labels) < len(given):
         repeated = given[int(np.argmax(codes != np.arange(len(given))))]
         raise ValueError(
-            f"the label {repeated!r} occurs twice in the {name}, which is ambiguous; merge the "
-            "two with groupby(level=0), or give them distinct labels"
+            f"the label {repeated!r} occurs twice in the {name}, which is ambiguous; rename "
+            "one, or merge the two, as with frame.groupby(level=0).max() for a pandas index"
         )
     return labels
 
@@ -57,15 +59,22 @@ def _nonzero_rows(column: Any, name: Any) -> Array:
     is_sparse = is_instance(values, "pandas.arrays", "SparseArray")
     if is_sparse and not is_missing(values.fill_value) and values.fill_value == 0:
         values, rows = values.sp_values, values.sp_index.indices
-    pattern = read_dense(np.asarray(values)[:, None], False, Labels(None, (name,)))
+    values = np.asarray(values)
+    if values.dtype.kind in "fc" and np.isnan(values).any():
+        raise MissingEntry
+    pattern = read_dense(values[:, None], False, Labels(None, (name,)))
     found = pattern.edges()[0]
     return found if rows is None else rows[found]
 
 
-def _stacked(columns: list[Any]) -> Array:
+def side_by_side(arrays: list[Array]) -> Array:
     """Put columns of several dtypes side by side. Integers stay exact if all columns are such."""
-    arrays = [np.asarray(column) for column in columns]
     kinds = {array.dtype.kind for array in arrays}
     if not kinds <= set("biuf") or kinds >= set("iu"):
-        arrays = [column.to_numpy(object) for column in columns]
+        arrays = [_as_objects(array) for array in arrays]
     return np.column_stack(arrays)
+
+
+def _as_objects(array: Array) -> Array:
+    is_time = array.dtype.kind in "mM"  # astype would turn nanoseconds into integers
+    return np.fromiter(map(str, array), object, len(array)) if is_time else array.astype(object)

@@ -1,4 +1,4 @@
-"""Matchings that users bring: an earlier result, a row-to-column vector, or pairs by label."""
+"""Matchings that users bring: an earlier result, a row-to-column vector, a dict, or pairs."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -12,24 +12,13 @@ from .._kernels.graph import FREE, NONE, Array, Mates
 from .._kernels.soundness import adopt_pairs
 from .._results.base import Result
 from .._results.matching import Matching
+from .containers import plain, unpacked
 from .frames import series_as_dict
-from .values import INT64_MAX, is_missing
-
-
-class InvalidMatching(ValueError):
-    """A matching is not what it was claimed to be. The message names the fault.
-
-    Examples
-    --------
-    >>> import hkjit
-    >>> try:
-    ...     hkjit.verify([[1], [1]], [0, 0])
-    ... except hkjit.InvalidMatching as error:
-    ...     print(error)
-    not a matching: rows 0 and 1 both have column 0
-    """
-
-    __module__ = "hkjit"
+from .invalid import InvalidMatching as InvalidMatching
+from .labelled_graph import LabelledGraph
+from .missing import is_missing
+from .pairs import as_ends, row_vector
+from .values import INT64_MAX
 
 
 def read_matching(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) -> Mates:
@@ -45,6 +34,8 @@ def read_matching(matching: Any, pattern: Pattern, *, drop_unknown: bool = False
     matching = series_as_dict(matching, "the matching")
     if isinstance(matching, Mapping):
         matching = vector_by_label(matching, pattern, drop_unknown)
+    elif (ends := as_ends(matching)) is not None:
+        matching = row_vector(ends, pattern, drop_unknown)
     vector = mate_vector(matching, pattern.shape[0], "row")
     mates = empty_mates(pattern.shape)
     row = adopt_pairs(vector, mates)
@@ -87,6 +78,7 @@ def vector_by_label(pairs: Mapping[Any, Any], pattern: Pattern, drop_unknown: bo
     """
     rows, cols = map(positions_by_label, pattern.labels, pattern.shape)
     vector = np.full(pattern.shape[0], FREE, np.int64)
+    pairs = {plain(row): plain(col) for row, col in pairs.items()}
     for row, col in pairs.items():
         if not isinstance(col, Hashable):
             raise InvalidMatching(f"not a matching: {row!r} must have one mate, but has {col!r}")
@@ -103,11 +95,14 @@ def vector_by_label(pairs: Mapping[Any, Any], pattern: Pattern, drop_unknown: bo
 
 def mate_vector(values: Any, length: int, vertex: str) -> Array:
     """Return a new int64 vector with one mate a vertex. The mates themselves are not checked."""
-    if isinstance(values, Result):
+    if isinstance(values, Result | LabelledGraph):
         raise TypeError(f"a {type(values).__name__} is not a matching of this kind of graph")
-    wanted = f"a matching must be a result, a dict or a vector of {length} integers, one a {vertex}"
+    wanted = (
+        "a matching must be a result, a dict, (rows, cols), a set of pairs or a vector of "
+        f"{length} integers, one a {vertex}"
+    )
     try:
-        vector = np.asarray(values)
+        vector = np.asarray(unpacked(values))
     except ValueError:
         raise InvalidMatching(f"{wanted}; got a ragged sequence") from None
     if vector.ndim == 0:

@@ -7,14 +7,22 @@ from typing import Any
 import numpy as np
 
 from .._kernels.graph import Array
-from .values import is_missing
+from .containers import is_wrapper, plain, unpacked
+from .missing import is_missing
 
 _MANY = 2**16
+_NEVER_MISSING = frozenset({int, str, bytes, bool})
 
 
 def number_labels(labels: list[Any] | Array, where: str) -> tuple[Array, tuple[Hashable, ...]]:
     """Return each label's number, and the distinct labels. Labels are equal as dict keys are."""
-    if len(labels) >= _MANY and (numbered := _number_by_sorting(labels)):
+    kinds = {int} if isinstance(labels, np.ndarray) else set(map(type, labels))
+    inner_kinds = _inner_kinds(labels, kinds)
+    if any(map(is_wrapper, inner_kinds - {np.datetime64, np.timedelta64})):
+        labels = list(map(plain, labels))
+        kinds = set(map(type, labels))
+        inner_kinds = _inner_kinds(labels, kinds)
+    if len(labels) >= _MANY and kinds <= {int, str} and (numbered := _number_by_sorting(labels)):
         return numbered
     labels = labels.tolist() if isinstance(labels, np.ndarray) else labels
     first_at: dict[Hashable, int] = {}
@@ -23,9 +31,19 @@ def number_labels(labels: list[Any] | Array, where: str) -> tuple[Array, tuple[H
     except TypeError:
         _refuse_unusable(enumerate(labels), where)
         raise
-    if not set(map(type, first_at)) <= {int, str, tuple}:
+    if not inner_kinds <= _NEVER_MISSING:
         _refuse_unusable(((at, label) for label, at in first_at.items()), where)
     return _ranks(firsts)[0], tuple(first_at)
+
+
+def _inner_kinds(labels: Iterable[Any], kinds: set[type]) -> set[type]:
+    """From the types of the labels, return those of their parts, however deep in tuples."""
+    nested = {kind for kind in kinds if issubclass(kind, tuple | frozenset)}
+    if not nested:
+        return kinds
+    wholes = labels if nested == kinds else (label for label in labels if type(label) in nested)
+    parts = list(itertools.chain.from_iterable(wholes))
+    return (kinds - nested) | _inner_kinds(parts, set(map(type, parts)))
 
 
 def _ranks(firsts: Array) -> tuple[Array, Array]:
@@ -36,15 +54,13 @@ def _ranks(firsts: Array) -> tuple[Array, Array]:
 
 def _number_by_sorting(labels: list[Any] | Array) -> tuple[Array, tuple[Hashable, ...]] | None:
     """Number many integers or strings by sorting their hashes, which misses the cache less than a
-    dict does. Returns None for other labels, or if two hashes collide.
+    dict does. Returns None if two hashes collide.
     """
     if isinstance(labels, np.ndarray):
         values, hashes = labels, labels.astype(np.int64)
-    elif set(map(type, labels)) <= {int, str}:
+    else:
         values = np.fromiter(labels, object, len(labels))
         hashes = np.fromiter(map(hash, labels), np.int64, len(labels))
-    else:
-        return None
     shift = len(labels).bit_length()
     keys = np.sort(hashes << shift | np.arange(len(labels)))
     at, hashes = keys & (1 << shift) - 1, keys >> shift
@@ -59,6 +75,7 @@ def _number_by_sorting(labels: list[Any] | Array) -> tuple[Array, tuple[Hashable
 
 def as_edge_ends(values: Any, name: str) -> list[Any] | Array:
     """Return one end of every edge, as an array if the labels are plain integers."""
+    values = unpacked(values)
     dtype = getattr(values, "dtype", None)
     is_integers = isinstance(dtype, np.dtype) and dtype.kind in "iu" and not np.ma.is_masked(values)
     return np.asarray(values) if is_integers and values.ndim == 1 else as_label_list(values, name)
@@ -66,16 +83,21 @@ def as_edge_ends(values: Any, name: str) -> list[Any] | Array:
 
 def as_label_list(values: Any, name: str) -> list[Any]:
     """Return a list, array, Series or other ordered iterable of labels as a list."""
-    if isinstance(values, str | bytes | set | frozenset | Mapping) or not isinstance(
-        values, Iterable
-    ):
+    if type(values) in (list, tuple):
+        return list(values)
+    values = unpacked(values)
+    is_ordered = isinstance(values, Iterable) or hasattr(values, "__array__")
+    if not is_ordered or isinstance(values, str | bytes | set | frozenset | Mapping):
         kind = type(values).__name__
         raise TypeError(f"{name} must be a list, array or Series of labels; got {kind}")
-    if getattr(values, "ndim", 1) != 1:
-        raise ValueError(f"{name} must be 1-D; got {getattr(values, 'ndim', 1)} dimensions")
+    if (ndim := len(getattr(values, "shape", [0]))) != 1:
+        raise ValueError(f"{name} must be 1-D; got {ndim} dimensions")
     if isinstance(values, np.ndarray) and values.dtype.kind in "mM":
         return list(values)  # tolist() would turn nanosecond dates into integers
-    return list(values.tolist() if hasattr(values, "tolist") else values)
+    for conversion in ("to_pylist", "tolist", "to_list"):
+        if hasattr(values, conversion):
+            return list(getattr(values, conversion)())
+    return as_label_list(np.asarray(values), name) if hasattr(values, "__array__") else list(values)
 
 
 def repeatable_order(label: Any) -> tuple[Any, ...]:
@@ -93,13 +115,19 @@ def _refuse_unusable(labels: Iterable[tuple[int, Any]], where: str) -> None:
         try:
             hash(label)
         except TypeError:
-            if label is not np.ma.masked:
+            if not _has_hole(label):
                 raise TypeError(
                     f"the label {label!r} at position {at} of {where} is not hashable; "
                     "use a number, a string or a tuple"
                 ) from None
-        if is_missing(label):
+        if _has_hole(label):
             raise ValueError(
                 f"the label at position {at} of {where} is missing ({label!r}); "
-                "drop it, as with dropna(), or give it a name"
+                "drop it, as with dropna() or drop_nulls(), or give it a name"
             ) from None
+
+
+def _has_hole(label: Any) -> bool:
+    if isinstance(label, tuple | frozenset):
+        return any(map(_has_hole, label))
+    return label is np.ma.masked or (isinstance(label, Hashable) and is_missing(label))

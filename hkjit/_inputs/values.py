@@ -7,39 +7,41 @@ import numpy as np
 
 from .._core.pattern import Pattern
 from .._kernels.graph import Array
+from .containers import is_wrapper, plain, unpacked, with_standard_dtype
+from .missing import MISSING_WEIGHT, MissingEntry, is_missing
 
 INT64_MAX = 2**63 - 1
 _WHOLE_FLOATS = 2**53  # from here on, floats skip some integers
 
 
-def is_missing(value: Any) -> bool:
-    """Tell whether a value is None, NaN, NaT, `pd.NA` or masked."""
-    if value is None or value is np.ma.masked:
-        return True
-    try:
-        return bool(value != value)
-    except TypeError:  # pd.NA has no truth value
-        return True
-
-
 def exact_array(values: Any) -> Array:
     """Convert to an array, keeping as objects the large integers that NumPy would make floats."""
-    array = np.asarray(values)
+    values = unpacked(values)
+    array = with_standard_dtype(np.asarray(values))
     if isinstance(values, list | tuple) and array.dtype.kind == "f":
         largest = float(np.abs(array[np.isfinite(array)]).max(initial=0))
         return np.array(values, object) if largest >= _WHOLE_FLOATS else array
     return array
 
 
+def without_wrappers(array: Array) -> Array:
+    """Return an array of objects with plain values in place of Arrow's scalars and the like."""
+    kinds = set(map(type, array.flat))
+    if not any(is_wrapper(kind) and not issubclass(kind, np.number) for kind in kinds):
+        return array
+    return np.fromiter(map(plain, array.flat), object, array.size).reshape(array.shape)
+
+
 def _unbox(array: Array, what: str, exact: bool) -> Array:
     """Turn an array of objects into one of numbers. Missing values become NaN."""
+    array = without_wrappers(array)
     kinds = set(map(type, array.flat))
     if all(issubclass(kind, numbers.Integral | np.bool_) for kind in kinds):
         try:
             return array.astype(np.int64)
         except OverflowError:
             if exact:
-                raise OverflowError(f"{what} must fit in int64; scale them or use floats") from None
+                raise OverflowError(_too_large(what, "int64")) from None
     values = [
         np.nan if np.ndim(value) == 0 and is_missing(value) else value for value in array.flat
     ]
@@ -49,17 +51,42 @@ def _unbox(array: Array, what: str, exact: bool) -> Array:
     if exact and _integers_would_round(values):
         raise OverflowError(
             f"the infinities among the {what} would make floats of integers above 2**53; leave "
-            "those entries out or mask them, or use floats throughout"
+            "those entries out, or mask them with "
+            "np.ma.masked_equal(np.array(array, object), np.inf)"
         )
     is_complex = any(issubclass(kind, complex | np.complexfloating) for kind in kinds)
-    return np.array(values, complex if is_complex else float).reshape(array.shape)
+    if is_complex:
+        return np.array(values, complex).reshape(array.shape)
+    return _as_floats(np.array(values, object), what, exact).reshape(array.shape)
+
+
+def _as_floats(array: Array, what: str, exact: bool) -> Array:
+    """Round long doubles, decimals or fractions to float64. None may become infinite by that."""
+    try:
+        with np.errstate(over="ignore"):
+            floats = np.asarray(array, np.float64, order="C")
+    except OverflowError:
+        raise OverflowError(_too_large(what, "float64")) from None
+    infinite = np.isinf(floats)
+    if exact and np.any(array[infinite] != floats[infinite]):
+        raise OverflowError(_too_large(what, "float64"))
+    return floats
+
+
+def _too_large(what: str, dtype: str) -> str:
+    advice = "; to forbid a pair, give it the weight np.inf or mask it" * (what == "weights")
+    return f"{what} must fit in {dtype}{advice}"
 
 
 def _integers_would_round(values: list[Any]) -> bool:
     """Tell whether the finite values are all integers, and not all of them fit in a float."""
     finite = [value for value in values if value not in (np.inf, -np.inf)]
     are_integers = all(isinstance(value, numbers.Integral) for value in finite)
-    return are_integers and any(int(float(value)) != int(value) for value in finite)
+    return are_integers and any(map(_would_round, finite))
+
+
+def _would_round(value: Any) -> bool:
+    return int(value).bit_length() > 1023 or int(float(value)) != int(value)
 
 
 def real_numbers(values: Any, what: str, *, exact: bool = True) -> Array:
@@ -74,6 +101,8 @@ def real_numbers(values: Any, what: str, *, exact: bool = True) -> Array:
         array = _unbox(array.astype(object), what, exact)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{what} must be real numbers; got the dtype {array.dtype}")
+    if array.dtype.kind == "f" and array.itemsize > 8:
+        return _as_floats(array, what, exact)
     return np.asarray(array, np.float64 if array.dtype.kind == "f" else np.int64, order="C")
 
 
@@ -81,10 +110,7 @@ def as_weights(values: Any) -> Array:
     """Return weights as int64 or float64, none of them missing."""
     weights = real_numbers(values, "weights")
     if weights.dtype.kind == "f" and np.isnan(weights.min(initial=0)):
-        raise ValueError(
-            "a weight is NaN or missing, which is ambiguous; to forbid such pairs give them an "
-            "infinite weight, as in frame.fillna(np.inf), or else fill in their weights"
-        )
+        raise MissingEntry(MISSING_WEIGHT)
     return weights
 
 

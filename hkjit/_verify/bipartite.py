@@ -1,20 +1,28 @@
 """König's certificate: a vertex cover as small as the matching."""
 
+from collections.abc import Set
 from typing import Any
 
 import numpy as np
 
+from .._core.dense_pattern import DensePattern
 from .._core.labels import label_of
+from .._core.optional import is_instance
 from .._core.pattern import Pattern
 from .._inputs import read_graph
 from .._inputs.matchings import InvalidMatching, is_weighted, needs_lining_up, read_matching
+from .._inputs.pairs import as_ends
 from .._kernels.graph import FREE, Mates
 from .._kernels.proof import certificate
 from .._results.matching import Matching
+from .general import verify_pairs
 
 
 def verify_bipartite(graph: Any, matching: Any) -> None:
     """Refuse anything but a maximum matching of the graph."""
+    if as_ends(matching) is not None:
+        verify_listed(graph, matching)
+        return
     is_result = isinstance(matching, Matching)
     pattern = read_graph(graph, weighted=is_weighted(matching))
     mates = read_matching(matching, pattern)
@@ -24,6 +32,35 @@ def verify_bipartite(graph: Any, matching: Any) -> None:
             f"col_to_row is not the inverse of row_to_col over {pattern.shape[1]} columns"
         )
     check_maximum(pattern, mates)
+
+
+def verify_listed(graph: Any, matching: Any) -> None:
+    """Refuse anything but a maximum matching, given as `(rows, cols)` or as a set of pairs."""
+    if is_instance(graph, "networkx", "Graph") and not _indexes_two_sides(graph, matching):
+        verify_pairs(graph, matching)
+        return
+    pattern = read_graph(graph)
+    mates = read_matching(matching, pattern)
+    try:
+        check_maximum(pattern, mates)
+    except InvalidMatching as error:
+        raise InvalidMatching(f"{error}{_hint(pattern, matching)}") from None
+
+
+def _indexes_two_sides(graph: Any, matching: Any) -> bool:
+    """Tell whether pairs are positions in the biadjacency matrix of a NetworkX graph."""
+    ends = as_ends(matching)
+    has_sides = all(side in (0, 1) for _, side in graph.nodes(data="bipartite"))
+    return has_sides and ends is not None and ends.by_position
+
+
+def _hint(pattern: Pattern, matching: Any) -> str:
+    """Say how the graph was read, where the library that made the pairs may have differed."""
+    if isinstance(matching, Set):
+        return ". Pairs are read as (row, column); for a graph without sides, pass a NetworkX graph"
+    if isinstance(pattern, DensePattern) and pattern.array.dtype != bool:
+        return ". A zero in an array is no edge; if these are costs, pass np.isfinite(costs)"
+    return ""
 
 
 def check_maximum(pattern: Pattern, mates: Mates) -> None:

@@ -5,6 +5,7 @@ from scipy.sparse.csgraph import connected_components
 
 from .._core.labels import label_of, labels_of, positions_by_label
 from .._core.pattern import Pattern
+from .._general.api import general_matching
 from .._inputs.adjacency import read_adjacency, read_mate
 from .._inputs.matchings import InvalidMatching, needs_lining_up
 from .._kernels.graph import FREE, Array
@@ -15,6 +16,31 @@ def verify_general(adjacency: object, matching: GeneralMatching) -> None:
     """Refuse anything but a matching of the graph whose barrier proves it maximum."""
     pattern = read_adjacency(adjacency)
     mate = read_mate(matching, pattern)
+    _check_edges(pattern, mate)
+    _check_barrier(pattern, mate, _barrier(matching, pattern))
+
+
+def verify_pairs(adjacency: object, pairs: object) -> None:
+    """Refuse anything but a maximum matching of the graph, given with no barrier.
+
+    The solver suggests one, and is not trusted: the barrier is checked like any other.
+    """
+    pattern = read_adjacency(adjacency)
+    mate = read_mate(pairs, pattern)
+    _check_edges(pattern, mate)
+    n_free = np.count_nonzero(mate == FREE)
+    if n_free <= 1:
+        return
+    best, size = general_matching(pattern.to_scipy(), initial=mate), (len(mate) - n_free) // 2
+    if best.size > size:
+        end = label_of(pattern.labels.rows, np.argmax((mate == FREE) & (best.mate != FREE)))
+        raise InvalidMatching(
+            f"the matching of size {size} is not maximum: one of size {best.size} also has {end!r}"
+        )
+    _check_barrier(pattern, mate, best.barrier)
+
+
+def _check_edges(pattern: Pattern, mate: Array) -> None:
     one, other = pattern.edges()
     unlinked, is_pair = mate != FREE, mate[one] == other
     unlinked[one[is_pair]] = unlinked[other[is_pair]] = False
@@ -22,8 +48,12 @@ def verify_general(adjacency: object, matching: GeneralMatching) -> None:
         vertex, side = np.argmax(unlinked), pattern.labels.rows
         pair = label_of(side, vertex), label_of(side, mate[vertex])
         raise InvalidMatching(f"the pair {pair} is not an edge")
+
+
+def _check_barrier(pattern: Pattern, mate: Array, barrier: Array) -> None:
+    one, other = pattern.edges()
     outside = np.ones(len(mate), bool)
-    outside[_barrier(matching, pattern)] = False
+    outside[barrier] = False
     rest = pattern.subgraph(outside[one] & outside[other]).to_scipy()
     component = connected_components(rest, directed=False)[1]
     n_odd = np.count_nonzero(np.bincount(component[outside]) % 2)

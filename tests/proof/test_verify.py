@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.optimize
 
 import hkjit
 
@@ -101,7 +102,8 @@ def test_a_dict_from_networkx():
 @pytest.mark.parametrize(
     ("matching", "message"),
     [
-        ({(0, 0)}, "got set"),
+        ({0}, "set must hold pairs"),
+        (1, "got int"),
         ({0: [0]}, "one mate"),
         (hkjit.maximum_matching([[1]]), "another size"),
     ],
@@ -109,3 +111,92 @@ def test_a_dict_from_networkx():
 def test_what_is_no_matching_of_this_graph(matching, message):
     with pytest.raises(hkjit.InvalidMatching, match=message):
         hkjit.verify(np.eye(2), matching)
+
+
+def test_pairs_are_accepted_exactly_when_they_are_a_maximum_matching():
+    for array in random_arrays(25, 3):
+        best = set(brute_force(array))
+        for vector in itertools.product(range(-1, array.shape[1]), repeat=len(array)):
+            rows = np.flatnonzero(np.array(vector) >= 0)[::-1]
+            cols = np.array(vector, int)[rows]
+            pairs = list(zip(rows.tolist(), cols.tolist(), strict=True))
+            forms = [(rows, cols), [rows, cols], (rows.tolist(), cols.tolist()), set(pairs)]
+            for form in forms + [pairs] * bool(pairs):
+                assert is_accepted(array, form) == (vector in best)
+
+
+def test_rows_and_cols_from_scipy():
+    costs = np.array([[4, 0, 3], [2, 1, 5]])
+    pairs = scipy.optimize.linear_sum_assignment(costs)
+    hkjit.verify(costs + 1, pairs)
+    with pytest.raises(hkjit.InvalidMatching, match=r"not an edge.*np.isfinite\(costs\)"):
+        hkjit.verify(costs, pairs)
+    hkjit.verify(np.isfinite(costs), pairs)
+    assert hkjit.maximum_matching(costs + 1, initial=pairs).to_dict() == {0: 1, 1: 0}
+
+
+def test_rows_and_cols_are_positions_and_a_set_goes_by_label():
+    graph = hkjit.from_edges([1, 0, 0], [0, 0, 1])
+    hkjit.verify(graph, hkjit.maximum_matching(graph).pairs)
+    hkjit.verify(graph, {(1, 0), (0, 1)})
+    assert not is_accepted(graph, (np.array([1, 0]), np.array([0, 1])))
+    hkjit.verify({"a": ["x", "y"], "b": ["x"]}, {("y", "a"), ("b", "x"), ("x", "b")})
+    hkjit.verify({"a": ["x", "y"], "b": ["x"]}, (["a", "b"], ["y", "x"]))
+    sided = nx.complete_bipartite_graph(2, 3)
+    hkjit.verify(sided, hkjit.maximum_matching(sided).pairs)
+    hkjit.verify(sided, nx.max_weight_matching(sided))
+
+
+def test_a_tuple_of_numbers_is_still_a_vector():
+    hkjit.verify([[0, 1], [1, 0]], (1, 0))
+    assert not is_accepted([[0, 1], [1, 0]], (0, 1))
+
+
+@pytest.mark.parametrize(
+    ("matching", "message"),
+    [
+        (([0, 1], [0]), "got 2 and 1"),
+        (([0, 0], [1, 1]), "row 0 is in two pairs"),
+        (([0, -1], [0, 1]), "out of range"),
+        (([0], [2**70]), "out of range"),
+        ({(2, 0), (1, 1)}, "2 is no vertex"),
+        ([[0, 2], [1, 1]], "two pairs or"),
+        ({(0, 0)}, "not maximum"),
+    ],
+)
+def test_wrong_pairs(matching, message):
+    with pytest.raises(hkjit.InvalidMatching, match=message):
+        hkjit.verify(np.ones((2, 3)), matching)
+
+
+def test_a_set_from_networkx_needs_no_barrier():
+    for seed in range(40):
+        graph = nx.relabel_nodes(nx.gnp_random_graph(11, 0.2, seed=seed), lambda v: (v, "v"))
+        best, greedy = nx.max_weight_matching(graph), nx.maximal_matching(graph)
+        for form in (best, set(map(frozenset, best)), list(best), best | {p[::-1] for p in best}):
+            hkjit.verify(graph, form)
+        assert is_accepted(graph, greedy) == (len(greedy) == len(best))
+        assert not is_accepted(graph, set(sorted(best)[1:]))
+
+
+@pytest.mark.parametrize(
+    ("pairs", "message"),
+    [
+        ({(1, 2)}, "size 1 is not maximum"),
+        ({(0, 1), (1, 2)}, "vertex 1 is in two pairs"),
+        ({(0, 3), (1, 2)}, r"\(0, 3\) is not an edge"),
+        ({(0, 0)}, "not a matching"),
+        ({(0, 9)}, "9 is no vertex"),
+    ],
+)
+def test_wrong_sets_of_a_general_graph(pairs, message):
+    with pytest.raises(hkjit.InvalidMatching, match=message):
+        hkjit.verify(nx.path_graph(4), pairs)
+
+
+def test_the_solvers_barrier_is_not_trusted(monkeypatch):
+    def idle(adjacency, initial):
+        return hkjit.GeneralMatching(initial, np.empty(0, int))
+
+    monkeypatch.setattr("hkjit._verify.general.general_matching", idle)
+    assert not is_accepted(nx.path_graph(4), {(1, 2)})

@@ -1,0 +1,33 @@
+"""Arrays of the package `sparse`, in any of its formats."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from .._core.index_arrays import check_shape
+from .._core.optional import is_instance
+from .._core.pattern import Pattern
+from .containers import with_standard_dtype
+from .sparse import read_sparse
+
+
+def is_pydata(graph: Any) -> bool:
+    """Tell whether this module reads a graph."""
+    return is_instance(graph, "sparse", "SparseArray")
+
+
+def read_pydata(array: Any, weighted: bool) -> Pattern:
+    """Return the pattern of the stored entries. The rest must be zero or infinite: no edge."""
+    shape = check_shape(array.shape)
+    if array.fill_value != 0 and not np.isinf(array.fill_value):
+        raise ValueError(
+            f"the sparse array's fill value is {array.fill_value}, which is ambiguous; pass "
+            "array.todense() to read every entry, or, to read the stored ones alone, "
+            "sparse.COO(array.asformat('coo'), fill_value=0)"
+        )
+    stored = array.asformat("coo")
+    values = with_standard_dtype(stored.data) if weighted else np.ones(stored.nnz, bool)
+    if values.dtype == np.float16:  # which SciPy's matrices do not hold
+        values = values.astype(np.float32)
+    return read_sparse(scipy.sparse.coo_array((values, tuple(stored.coords)), shape), weighted)
