@@ -1,5 +1,6 @@
 """The peers for weights and quotas, as `race` wants them. Each answers with its total weight."""
 
+import ctypes
 import functools
 
 import numpy as np
@@ -7,7 +8,7 @@ import scipy.sparse as sp
 from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csgraph
 
-from .contenders import available, load_module
+from .contenders import available, build_driver, load_module
 
 
 def on_pairs(solve):
@@ -151,3 +152,18 @@ def quota_peers(quotas):
         "LEMON, network simplex": functools.partial(load_lemon_flow, "lmcf"),
     }
     return available(**{name: functools.partial(load, **quotas) for name, load in loaders.items()})
+
+
+def load_lemon_matching(perfect):
+    """LEMON maximises, so the lightest perfect matching is the heaviest of the negated weights."""
+    driver, sign = build_driver("lemon_weighted_driver.cpp"), -1 if perfect else 1
+    solve = driver.heaviest_perfect_matching if perfect else driver.heaviest_matching
+    driver.build_weighted.restype, solve.restype = ctypes.c_void_p, ctypes.c_longlong
+
+    def prepare(adjacency):
+        upper = sp.triu(adjacency, 1, format="coo")
+        arrays = upper.row.astype(np.int32), upper.col.astype(np.int32), sign * upper.data
+        built = driver.build_weighted(adjacency.shape[0], upper.nnz, *(a.ctypes for a in arrays))
+        return lambda: solve(ctypes.c_void_p(built)), lambda total: sign * total
+
+    return prepare
