@@ -33,7 +33,7 @@ def check_total(
     weights, row_price, col_price, limits = [-part for part in numbers] if maximize else numbers
     rows, cols = pattern.edges()
     is_pair = mates.row_to_col[rows] == cols
-    slack = weights - row_price[rows] - col_price[cols]
+    slack = weights - (row_price[rows] + col_price[cols])  # huge prices cancel before they round
     row_limit, col_limit = limits if len(limits) else (None, None)
     by_edge = _deepest(slack, rows, pattern.shape[0]) + _sum(np.maximum(slack[is_pair], 0))
     by_vertex = _overpaid(row_price, mates.row_to_col != FREE, row_limit)

@@ -1,5 +1,6 @@
 """The proof of a two-sided result that has a weight: a total by prices, a bottleneck by a cover."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,8 @@ def verify_weighted(graph: Any, result: Matching) -> None:
         if as_pattern is not None:
             raise as_pattern
         warn_of_other_weights(result.weight)
+    elif result._objective == "total" and result.row_price is None:
+        warnings.warn("the prices overflow float64, so the weight is not proved", stacklevel=3)
     elif result._objective == "total":
         prices = _by_vertex(pattern, result, result.row_price, result.col_price)
         check_total(pattern, mates, prices, result._maximize, result._threshold)
