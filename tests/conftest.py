@@ -3,6 +3,7 @@ import os
 import pytest
 
 os.environ.setdefault("MPLBACKEND", "agg")
+os.environ["HKJIT_ALWAYS_COMPILE"] = "1"  # or small inputs would not reach the compiled code
 
 
 @pytest.fixture

@@ -3,44 +3,40 @@
 A kernel allocates nothing. Its driver owns every array, so a search can stop after bounded work,
 let Python see Ctrl-C, and go on. That also lets Numba leave out reference counts, which would
 otherwise make a call to a small helper cost more than the helper.
+
+If compiling fails, a *twin* of the kernel and of all its callees is compiled with fewer tricks, at
+the least with none, and the kernel adopts the twin's code.
 """
 
 import contextlib
+import functools
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 
+from . import tricks
 from .cache import KernelCache
-from .pipeline import KernelCompiler
+from .copies import rebound
+from .first_call import put_off_compiling
+
+with tricks.trying("pipeline"):
+    from .pipeline import KernelCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-_OPTIONS: dict[str, Any] = {
-    "_nrt": False,
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-    "pipeline_class": KernelCompiler,
-}
-_HELPER_OPTIONS: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
     """Compile, on first use, a function that a driver calls."""
-    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
-    if compiled is not function:  # they are the same under NUMBA_DISABLE_JIT
-        with contextlib.suppress(RuntimeError, OSError):  # no directory is writable
-            compiled._cache = KernelCache(function)
-    return cast(Function, compiled)
+    return cast(Function, _decorated(function, "kernel"))
 
 
 def allocating(function: Function) -> Function:
-    """Compile a function that may allocate and raise, for Python or a user's own compiled code."""
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
-    if compiled is not function:
-        with contextlib.suppress(RuntimeError, OSError):
-            compiled._cache = KernelCache(function)
-    return cast(Function, compiled)
+    """Compile a function that may allocate and raise, for Python or a user's own compiled code.
+
+    A kernel or an inlined function counts no references, so it must not return an array to this.
+    """
+    return cast(Function, _decorated(function, "allocating"))
 
 
 def inlined(function: Function) -> Function:
@@ -49,12 +45,123 @@ def inlined(function: Function) -> Function:
     Its integer arguments arrive as int64. Numba would otherwise compile it again for each width,
     and for each constant that it is called with.
     """
-    compiled = numba.njit(**_OPTIONS, **_HELPER_OPTIONS)(function)
-    if compiled is not function:
-        template = compiled.get_call_template
-        compiled.get_call_template = lambda args, kws: template(tuple(map(_widened, args)), kws)
-    return cast(Function, compiled)
+    return cast(Function, _decorated(function, "inlined"))
 
 
-def _widened(kind: Any) -> Any:
-    return numba.int64 if isinstance(kind, numba.types.Integer) else numba.types.unliteral(kind)
+def _decorated(function: Any, role: str) -> Any:
+    if numba.config.DISABLE_JIT:
+        return function
+    function.compiled_as = role
+    dispatcher = _dispatcher(function, function, tricks.for_compiling())
+    if role != "inlined" and tricks.for_compiling():
+        _fall_back_on_failure(dispatcher)
+    if role != "inlined" and "first_call" in tricks.kept:
+        with tricks.trying("first_call"):
+            put_off_compiling(dispatcher, functools.partial(_is_cached, dispatcher))
+    return dispatcher
+
+
+def _dispatcher(function: Any, body: Any, used: frozenset[str]) -> Any:
+    """Return Numba's object for `body`, which is the function or a copy of it."""
+    role = function.compiled_as if isinstance(function.compiled_as, str) else "inlined"
+    dispatcher = _configured(body, role, used)
+    if role != "inlined" and "cache" in used:
+        with tricks.trying("cache"):
+            del dispatcher._cache  # fails if Numba no longer looks there
+            dispatcher._cache = KernelCache(function, _configured, used)
+    return dispatcher
+
+
+def _configured(body: Any, role: str, used: frozenset[str]) -> Any:
+    # An option left unsaid is inherited from the caller, which may be a user's function.
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": False}
+    if role != "allocating" and "options" in used:
+        options.update(_nrt=False, no_cfunc_wrapper=True)
+    if role == "inlined" and "options" in used:
+        options.update(forceinline=True, no_cpython_wrapper=True)
+    if role != "allocating" and "pipeline" in used:
+        options.update(pipeline_class=KernelCompiler)
+    dispatcher = numba.njit(**options)(body)
+    if role == "inlined" and "widening" in used:
+        with tricks.trying("widening"):
+            resolve = dispatcher.get_call_template
+            dispatcher.get_call_template = lambda args, kws: resolve(_widened(args), kws)
+    return dispatcher
+
+
+def _widened(kinds: Any) -> Any:
+    types = numba.types
+    return tuple(types.int64 if isinstance(k, types.Integer) else types.unliteral(k) for k in kinds)
+
+
+def _is_cached(dispatcher: Any, kinds: Any) -> bool:
+    if "cache" in tricks.kept:
+        with tricks.trying("cache"):
+            cache = KernelCache(dispatcher.py_func, _configured, tricks.for_compiling())
+            return cache.read(kinds, dispatcher.targetctx) is not None
+    return False
+
+
+@functools.cache
+def _twin(used: frozenset[str], function: Any) -> Any:
+    role = getattr(function, "compiled_as", None)
+    is_instruction = isinstance(role, tuple)
+    if role is None or (is_instruction and "instructions" in used):
+        return function
+    return _dispatcher(function, rebound(function, functools.partial(_twin, used)), used)
+
+
+def _fall_back_on_failure(dispatcher: Any) -> None:
+    """Step in where Numba compiles a function, whether Python or other compiled code calls it."""
+    compile_own, at_import = dispatcher.compile, tricks.for_compiling()
+
+    def compile_twin(signature: Any) -> Any:
+        twin = _twin(tricks.for_compiling(), dispatcher.py_func)
+        entry = twin.compile(signature)
+        for kinds, result in list(twin.overloads.items()):
+            if kinds not in dispatcher.overloads:
+                dispatcher.add_overload(result)
+        return entry
+
+    def compile_either(signature: Any) -> Any:
+        try:
+            is_intact = tricks.for_compiling() == at_import
+            return compile_own(signature) if is_intact else compile_twin(signature)
+        except Exception as error:
+            if not _compiles(dispatcher.py_func, signature, frozenset()):
+                raise  # no trick is to blame
+            tricks.lose(_culprits(dispatcher.py_func, signature), error)
+        return compile_twin(signature)
+
+    dispatcher.compile = compile_either
+
+
+def _culprits(function: Any, signature: Any) -> frozenset[str]:
+    """Return the tricks to give up so that a function compiles: one if that is enough, else all."""
+    used = tricks.for_compiling()
+    for name in tricks.COMPILING:
+        if _compiles(function, signature, used - {name}):
+            return used & {name}
+    return used
+
+
+def _compiles(function: Any, signature: Any, used: frozenset[str]) -> bool:
+    with contextlib.suppress(Exception):
+        _twin(used, function).compile(signature)
+        return True
+    return False
+
+
+def _check_dispatchers() -> None:
+    """Give up from the start each trick that could not be taken back later, or is refused now."""
+    with tricks.trying(*tricks.ALL):
+        sample = numba.njit(lambda: None)
+        for name in ("compile", "add_overload", "overloads"):
+            setattr(sample, name, getattr(sample, name))
+    for name in tricks.for_compiling():
+        with tricks.trying(name):
+            _configured(lambda: None, "inlined", frozenset({name}))
+
+
+if not numba.config.DISABLE_JIT:
+    _check_dispatchers()

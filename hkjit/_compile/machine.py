@@ -1,4 +1,7 @@
-"""Processor instructions that Numba does not expose, each with its meaning in plain Python."""
+"""Processor instructions that Numba does not expose, each with its meaning in plain Python.
+
+That meaning is also what is compiled if the instruction cannot be, so Numba must understand it.
+"""
 
 import functools
 import sys
@@ -6,12 +9,16 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import lower_builtin, type_callable
+from numba import extending, types
 
-from .jit import Function
+from . import tricks
+from .jit import Function, inlined
+
+ir: Any = None
+cgutils: Any = None
+with tricks.trying("instructions"):
+    from llvmlite import ir  # type: ignore[no-redef]
+    from numba.core import cgutils  # type: ignore[no-redef]
 
 
 def instruction(result: Any, emit: Callable[..., Any]) -> Callable[[Function], Function]:
@@ -21,11 +28,14 @@ def instruction(result: Any, emit: Callable[..., Any]) -> Callable[[Function], F
         def typer(*arguments: Any) -> Any:
             return result
 
-        function.compiled_as = str(result), emit  # type: ignore[attr-defined]
         typer.__wrapped__ = function  # type: ignore[attr-defined]
-        type_callable(function)(lambda context: typer)
-        lower_builtin(function, types.VarArg(types.Any))(emit)
-        return function
+        with tricks.trying("instructions"):
+            if "instructions" in tricks.kept:
+                extending.type_callable(function)(lambda context: typer)
+                extending.lower_builtin(function, types.VarArg(types.Any))(emit)
+                vars(function)["compiled_as"] = "instruction", str(result), emit
+                return function
+        return inlined(function)
 
     return register
 
@@ -77,9 +87,13 @@ def _emit_compare(lanes: int, context: Any, builder: Any, signature: Any, argume
     return lane_bits(builder, builder.icmp_unsigned("==", loaded, copies))
 
 
+@inlined
 def _compare(lanes: int, array: Any, start: Any, value: Any) -> Any:
-    bits = sum(1 << lane for lane in range(lanes) if array[start + lane] == value)
-    return np.uint64(bits).view(np.int64)
+    bits = np.int64(0)
+    for lane in range(lanes):
+        if array[np.int64(start) + lane] == value:
+            bits |= np.int64(1) << lane
+    return bits
 
 
 @instruction(types.int64, functools.partial(_emit_compare, 16))
@@ -102,4 +116,7 @@ def prefetch(array: Any, index: Any) -> None:
 @instruction(types.int64, _emit_lowest_bit)
 def lowest_bit(word: Any) -> int:
     """Return the position of the lowest set bit of a 64-bit word that is not zero."""
-    return (int(word) & -int(word)).bit_length() - 1
+    position = 0
+    for width in (32, 16, 8, 4, 2, 1):
+        position += width if (np.int64(word) >> position) & ((1 << width) - 1) == 0 else 0
+    return position

@@ -7,36 +7,36 @@ notebook or after a reload, and an edit outdates only the kernels that it reache
 
 import functools
 import hashlib
-import inspect
 from collections.abc import Iterator
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
-_PACKAGE = __name__.partition(".")[0]
+from .copies import is_ours, names_in, undecorated
+
 _CONSTANTS = (int, float, str, bytes, range, type(None), np.generic, np.dtype)
 _first_seen: dict[FunctionType, list[str]] = {}
 
 
-class ChangedError(Exception):
-    """A function's constants have changed since it was first used, so its compiled code may mix."""
+def stamp(*roots: Any) -> str | None:
+    """Return a digest of some functions and of all that they reach.
 
-
-def stamp(*roots: Any) -> str:
-    """Return a digest of some functions and of all that they reach."""
+    Returns None if one has changed since its first use: compiled code may then mix both versions.
+    """
     functions: list[FunctionType] = []
     parts = list(_describe(roots, (), functions))
     for function in functions:  # which grows meanwhile
         own = list(_describe_function(function, functions))
         if _first_seen.setdefault(function, own) != own:
-            raise ChangedError(function.__qualname__)
+            _first_seen[function] = []
         parts += own
-    return hashlib.sha256(repr(parts).encode()).hexdigest()
+    is_unchanged = all(_first_seen[function] for function in functions)
+    return hashlib.sha256(repr(parts).encode()).hexdigest() if is_unchanged else None
 
 
 def _describe_function(function: FunctionType, functions: list[FunctionType]) -> Iterator[str]:
-    names = tuple(dict.fromkeys(_names(function.__code__)))
+    names = tuple(dict.fromkeys(names_in(function.__code__)))
     scope = function.__globals__
     used = [(name, scope[name]) for name in names if name in scope]
     cells = [cell.cell_contents for cell in function.__closure__ or ()]
@@ -45,19 +45,12 @@ def _describe_function(function: FunctionType, functions: list[FunctionType]) ->
     return _describe(parts, names, functions)
 
 
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names(constant)
-
-
 def _describe(value: Any, names: tuple[str, ...], functions: list[FunctionType]) -> Iterator[str]:
     """Yield a value as text. A function of ours is only named, and is added to `functions`."""
-    value = inspect.getattr_static(value, "py_func", value)
+    value = undecorated(value)
     if isinstance(value, _CONSTANTS):
         yield repr(value)
-    elif isinstance(value, FunctionType) and _is_ours(value.__module__):
+    elif isinstance(value, FunctionType) and is_ours(value.__module__):
         yield f"{value.__module__}.{value.__qualname__}"
         if value not in functions:
             functions.append(value)
@@ -80,13 +73,9 @@ def _parts(value: Any, names: tuple[str, ...]) -> Any:
         return value.dtype, value.shape, value.tobytes()
     if isinstance(value, functools.partial):
         return value.func, value.args, *value.keywords.items()
-    if isinstance(value, ModuleType) and _is_ours(value.__name__):
-        return [vars(value).get(name) for name in names if name != "__name__"]
-    if isinstance(value, type) and _is_ours(value.__module__):
+    if isinstance(value, ModuleType) and is_ours(value.__name__):
+        return [vars(value).get(name) for name in names]
+    if isinstance(value, type) and is_ours(value.__module__):
         methods = [part for part in vars(value).values() if isinstance(part, FunctionType)]
-        return getattr(value, "_fields", methods)
+        return getattr(value, "_fields", methods), *getattr(value, "_field_defaults", {}).values()
     return ()
-
-
-def _is_ours(module: str | None) -> bool:
-    return str(module).partition(".")[0] == _PACKAGE

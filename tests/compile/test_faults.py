@@ -1,7 +1,6 @@
-"""Interrupts, damaged caches, processes and threads, each in a real subprocess."""
+"""Interrupts, processes and threads, each in a real subprocess."""
 
 import os
-import shutil
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -9,20 +8,12 @@ import pytest
 import hkjit
 from benchmarks import families
 
-from ..support import ROOT, finish, run_python, start_python
+from ..support import run_python
+from .children import cached_kernels
 
 SOLVE = "import hkjit; print(hkjit.maximum_matching([[1, 1], [1, 0]]).row_to_col)"
 KERNEL_TESTS = "bipartite structure weights capacities general proof inputs"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork or signals")
-
-
-@pytest.fixture
-def package(tmp_path):
-    """A folder with a copy of the package and no cache."""
-    shutil.copytree(
-        ROOT / "hkjit", tmp_path / "hkjit", ignore=shutil.ignore_patterns("__pycache__")
-    )
-    return tmp_path
 
 
 def test_import_compiles_nothing_and_a_call_only_what_it_needs(tmp_path):
@@ -32,7 +23,7 @@ def test_import_compiles_nothing_and_a_call_only_what_it_needs(tmp_path):
         "; import sys; print({'pandas', 'networkx', 'matplotlib', 'tqdm'} & set(sys.modules))"
     )
     assert run_python("-c", SOLVE + optional, NUMBA_CACHE_DIR=tmp_path) == "[1 0]\nset()\n"
-    compiled = {path.name.split(".")[0] for path in tmp_path.rglob("*.nbc")}
+    compiled = {name.split(".")[0] for name in cached_kernels(tmp_path)}
     assert compiled == {"small", "greedy", "breadth_first"}
 
 
@@ -40,41 +31,6 @@ def test_import_compiles_nothing_and_a_call_only_what_it_needs(tmp_path):
 def test_ctrl_c_stops_every_solver_and_the_next_call_works():
     lines = [line.split() for line in run_python("-m", "tests.scripts.interrupt").splitlines()]
     assert [line[1] for line in lines] == ["True"] * 11
-
-
-def test_no_writable_cache_directory(package):
-    for folder in list(package.rglob("__init__.py")):
-        (folder.parent / "__pycache__").touch()  # a file in its place stops even root
-    blocked = package / "hkjit" / "__pycache__" / "cache"
-    homes = dict.fromkeys(["NUMBA_CACHE_DIR", "HOME", "XDG_CACHE_HOME"], blocked)
-    assert run_python("-c", SOLVE, cwd=package, **homes) == "[1 0]\n"
-    assert not list(package.rglob("*.nbc"))
-
-
-def test_a_crowd_on_an_empty_cache_and_then_damage_to_it(tmp_path):
-    crowd = [start_python("-c", SOLVE, NUMBA_CACHE_DIR=tmp_path) for _ in range(8)]
-    assert [finish(process) for process in crowd] == ["[1 0]\n"] * 8
-    for pattern in ("*.nbc", "*.nbi"):
-        files = list(tmp_path.rglob(pattern))
-        assert files
-        for path in files:
-            path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
-        assert run_python("-c", SOLVE, NUMBA_CACHE_DIR=tmp_path) == "[1 0]\n"
-        log = run_python("-c", SOLVE, NUMBA_CACHE_DIR=tmp_path, NUMBA_DEBUG_CACHE=1)
-        assert "data loaded" in log
-        assert "data saved" not in log
-
-
-def test_the_cache_notices_other_files_and_bounds_checking(package):
-    def compiles(**settings):
-        return "data saved" in run_python("-c", SOLVE, cwd=package, NUMBA_DEBUG_CACHE=1, **settings)
-
-    assert compiles()
-    assert not compiles()
-    assert compiles(NUMBA_BOUNDSCHECK=1)
-    with open(package / "hkjit" / "_kernels" / "graph.py", "a") as callee:
-        callee.write("FREE = wide(-1)\n")
-    assert compiles()
 
 
 @posix_only

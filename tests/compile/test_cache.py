@@ -1,0 +1,127 @@
+"""The cache is never stale and never an error."""
+
+import compileall
+import shutil
+import sys
+from typing import NamedTuple
+
+import numba
+import pytest
+
+from hkjit._compile import cache, stamp
+from hkjit._compile.copies import rebound
+from hkjit._kernels import graph
+from hkjit._kernels.soundness import drop_non_edges
+
+from ..support import finish, run_python, start_python
+from .children import CALL, COMPILED, IMPORT, LOADED, cached_kernels, copy_package
+
+EDIT = """
+import pathlib
+source = pathlib.Path("hkjit/_kernels/graph.py")
+source.write_text(source.read_text().replace("start, stop, col) != NONE", "start, stop, col) < 0"))
+"""
+
+
+@pytest.fixture
+def package(tmp_path, monkeypatch):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "home"))
+    return copy_package(tmp_path)
+
+
+def test_a_crowd_on_an_empty_cache_and_then_damage_to_it(tmp_path):
+    crowd = [start_python("-c", IMPORT + CALL, NUMBA_CACHE_DIR=tmp_path) for _ in range(4)]
+    assert {finish(process) for process in crowd} <= {COMPILED, LOADED}
+    (path,) = (path for path in tmp_path.rglob("*") if path.is_file())
+    content = bytearray(path.read_bytes())
+    content[len(content) // 4] ^= 1
+    for damaged in (content, content[: len(content) // 2]):
+        path.write_bytes(damaged)
+        assert run_python("-c", IMPORT + CALL, NUMBA_CACHE_DIR=tmp_path) == COMPILED
+    assert run_python("-c", IMPORT + CALL, NUMBA_CACHE_DIR=tmp_path) == LOADED
+
+
+def test_an_edit_to_a_callee_under_a_running_process(package):
+    assert run_python("-c", IMPORT + EDIT + CALL, cwd=package) == COMPILED
+    assert run_python("-c", IMPORT + CALL, cwd=package) == "[-1  0] compiled\n"
+    with open(package / "hkjit" / "_kernels" / "graph.py", "a") as callee:
+        callee.write("UNUSED = 1\n")
+    assert run_python("-c", IMPORT + CALL, cwd=package) == "[-1  0] loaded\n"
+
+
+def test_an_edit_and_a_reload(package):
+    reload = """
+import hkjit, importlib
+importlib.reload(hkjit._kernels.graph)
+drop_non_edges = importlib.reload(hkjit._kernels.soundness).drop_non_edges
+"""
+    printed = run_python("-c", IMPORT + CALL + EDIT + reload + CALL, cwd=package)
+    assert printed == COMPILED + "[-1  0] compiled\n"
+
+
+def test_a_zip_of_bytecode(package):
+    compileall.compile_dir(package / "hkjit", quiet=1, legacy=True)
+    for source in list(package.rglob("*.py")):
+        source.unlink()
+    archive = shutil.make_archive(str(package / "app"), "zip", package, "hkjit")
+    shutil.rmtree(package / "hkjit")
+    code = IMPORT + "import hkjit; assert 'app.zip' in hkjit.__file__" + CALL
+    assert run_python("-c", code, cwd=package, PYTHONPATH=archive) == COMPILED
+    assert run_python("-c", code, cwd=package, PYTHONPATH=archive) == LOADED
+    assert cached_kernels(package / "home") == {"soundness.drop_non_edges"}
+
+
+def test_no_writable_cache_directory(package):
+    blocked = package / "hkjit" / "__pycache__"
+    blocked.touch()  # a file in its place stops even root
+    assert run_python("-c", IMPORT + CALL, cwd=package, XDG_CACHE_HOME=blocked) == COMPILED
+    assert not cached_kernels(package)
+
+
+def file_of(*kinds):
+    store = cache.KernelCache(drop_non_edges.py_func, None, frozenset())
+    return store._identify(kinds, drop_non_edges.targetctx)
+
+
+@pytest.mark.parametrize(
+    "setting", ["BOUNDSCHECK", "OPT", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "NOT_YET_INVENTED"]
+)
+def test_a_setting_that_may_change_machine_code_has_its_own_files(setting, monkeypatch):
+    before = file_of()
+    monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 99)
+    assert file_of() == before
+    monkeypatch.setattr(numba.config, setting, 7, raising=False)
+    assert file_of() != before
+
+
+def test_the_order_of_an_arguments_fields_counts():
+    def kind(*fields):
+        holder = NamedTuple("Work", [(field, int) for field in fields])
+        holder.__module__ = graph.__name__
+        return numba.typeof(holder(1, 2))
+
+    assert file_of(kind("a", "b")) == file_of(kind("a", "b")) != file_of(kind("b", "a"))
+
+
+def test_a_constant_counts_and_may_not_change_after_its_first_use():
+    first, second = (rebound(graph.list_free_rows.py_func, lambda f: f) for _ in range(2))
+    second.__globals__["FREE"] = -2
+    assert len({stamp.stamp(first), stamp.stamp(second), None}) == 3
+    for value in (-2, -1):
+        first.__globals__["FREE"] = value
+        assert stamp.stamp(first) is None
+
+
+def test_stamps_are_the_same_in_every_process():
+    code = """if True:
+        import sys, hkjit
+        from hkjit._compile import cache, jit, stamp
+        modules = [sys.modules[name] for name in sorted(sys.modules) if name.startswith("hkjit.")]
+        kernels = [f for m in modules for f in vars(m).values() if hasattr(f, "py_func")]
+        print(len(kernels), stamp.stamp(jit._configured, *kernels), cache._settings())
+    """
+    first, second = (run_python("-c", code, PYTHONHASHSEED=seed) for seed in (1, 2))
+    assert first == second
+    assert int(first.split()[0]) > 100
+    assert sys.implementation.cache_tag in first

@@ -1,0 +1,112 @@
+"""Numba and llvmlite are changed before the import. Each change costs one warning and no answer."""
+
+import numpy as np
+import pytest
+
+from hkjit._compile import jit, machine, tricks
+
+from ..support import run_python
+from .children import CALL, COMPILED, IMPORT
+
+BEFORE = """
+import sys, warnings, numba
+from llvmlite import ir
+from numba.core import cgutils, codegen, compiler, compiler_machinery, cpu, dispatcher
+
+warnings.simplefilter("always", RuntimeWarning)
+warnings.showwarning = lambda message, *_: print(str(message).split(" with ")[0])
+
+def rename(old, *owners):
+    "Give an attribute another name, in the methods of some classes."
+    for owner in owners:
+        for name, value in list(vars(owner).items()):
+            value = getattr(value, "fget", value)
+            if code := getattr(value, "__code__", None):
+                names = tuple(n + "2" if n == old else n for n in code.co_names)
+                value.__code__ = code.replace(co_names=names)
+            if name == old:
+                setattr(owner, old + "2", value), delattr(owner, old)
+
+DISPATCHERS = dispatcher.Dispatcher, dispatcher._DispatcherBase
+"""
+AFTER = """
+from hkjit._compile import tricks
+print(*sorted(set(tricks.ALL) - tricks.kept))
+"""
+CHANGES = {
+    "a name is gone": ("del compiler_machinery.register_pass", "pipeline"),
+    "a pass fails": ("compiler_machinery.PassManager.add_pass_after = lambda self: 0", "pipeline"),
+    "a registration has changed": (
+        "numba.njit(lambda: 0)(); numba.extending.lower_builtin = lambda function: None",
+        "instructions",
+    ),
+    "LLVM refuses an instruction": (
+        "ir.IRBuilder.cttz = lambda self, word, flag: ir.Constant(word.type, 'nonsense')",
+        "instructions",
+    ),
+    "an option is gone": ("del cpu.CPUTargetOptions.__mro__[1]._nrt", "options"),
+    "the cache has moved": ("rename('_cache', *DISPATCHERS)", "cache"),
+    "the stored form has moved": ("del compiler.CompileResult._reduce", "cache"),
+    "a template has another argument": (
+        """
+old = dispatcher._DispatcherBase.get_call_template
+dispatcher._DispatcherBase.get_call_template = lambda self, args, kws, new: old(self, args, kws)
+numba.types.Dispatcher.get_call_type = lambda self, context, args, kws: (
+    lambda template, pysig, args, kws: template(context).apply(args, kws).replace(pysig=pysig)
+)(*self.dispatcher.get_call_template(args, kws, 0))
+""",
+        "widening",
+    ),
+    "two fail at once": (
+        "ir.IRBuilder.cttz = compiler_machinery.PassManager.add_pass_after = None",
+        " ".join(sorted(tricks.COMPILING)),
+    ),
+    "no twin can be adopted": (
+        "rename('add_overload', *DISPATCHERS)",
+        " ".join(sorted(tricks.ALL)),
+    ),
+}
+WARNING = "hkjit cannot use some optimisations\n"
+
+
+@pytest.mark.parametrize(("change", "lost"), CHANGES.values(), ids=CHANGES)
+def test_a_change_in_numba(change, lost, tmp_path):
+    printed = run_python("-c", BEFORE + change + IMPORT + CALL + AFTER, NUMBA_CACHE_DIR=tmp_path)
+    assert printed == WARNING + COMPILED + lost + "\n"
+
+
+def test_a_failure_in_putting_off_the_compiler(tmp_path):
+    code = BEFORE + IMPORT + "import hkjit; hkjit._compile.first_call._arrays = None" + CALL + AFTER
+    printed = run_python("-c", code, NUMBA_CACHE_DIR=tmp_path, HKJIT_ALWAYS_COMPILE=0)
+    assert printed == WARNING + COMPILED + "first_call\n"
+
+
+def test_a_failure_under_a_users_function(tmp_path):
+    user = "kernel = drop_non_edges; drop_non_edges = numba.njit(lambda g, m: kernel(g, m))"
+    call = CALL.replace("drop_non_edges.stats", "kernel.stats")
+    code = BEFORE + "ir.IRBuilder.cttz = None" + IMPORT + user + call
+    assert run_python("-c", code, NUMBA_CACHE_DIR=tmp_path) == WARNING + COMPILED
+
+
+def test_a_fault_in_a_kernel_is_blamed_on_no_trick():
+    before = set(tricks.kept)
+    with pytest.raises(Exception, match="no_such_field"):
+        jit.kernel(lambda array: array.no_such_field)(np.zeros(1))
+    assert tricks.kept == before
+
+
+def instructions(array, start):
+    bits = machine.compare_64(array, start, 1)
+    machine.prefetch(array, start + 10**9)
+    return bits, machine.compare_16(array, start, 1), machine.lowest_bit(bits | (-1 << 63))
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.int64])
+def test_the_instructions_mean_what_their_bodies_say(dtype):
+    array = (np.random.default_rng(0).random(400) < 0.03).astype(dtype)
+    instructions.compiled_as = "allocating"
+    ways = [jit._twin(frozenset(used), instructions) for used in ([], ["instructions"])]
+    for start in range(len(array) - 63):
+        bits = np.packbits(array[start : start + 64], bitorder="little").view("<i8").item()
+        lowest = min([*np.flatnonzero(array[start : start + 64]), 63])
+        assert [way(array, start) for way in ways] == 2 * [(bits, bits & 0xFFFF, lowest)]
