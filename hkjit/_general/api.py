@@ -4,17 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from .._core.steps import run
 from .._inputs.adjacency import read_adjacency, read_mate
 from .._inputs.options import check_choice
 from .._kernels.general.start import drop_unlinked
 from .._kernels.graph import FREE
 from .._results.general import GeneralMatching
-from .solver import METHODS, GeneralSolver
+from .solver import METHODS, GeneralSolver, take_steps
 
 
 def general_matching(
-    adjacency: Any, *, method: str = "auto", initial: Any = None
+    adjacency: Any, *, method: str = "auto", initial: Any = None, progress: bool = False
 ) -> GeneralMatching:
     """Find a maximum matching of any undirected graph.
 
@@ -28,6 +27,8 @@ def general_matching(
         It and "micali_vazirani" take O(E √V) at worst, and "edmonds" O(V E).
     initial : GeneralMatching, vector of mates or dict, optional
         A matching to start from. Pairs that are no longer edges are dropped.
+    progress : bool
+        Show a bar during a long solve. Needs tqdm.
 
     Returns
     -------
@@ -49,6 +50,6 @@ def general_matching(
         mate = read_mate(initial, pattern, drop_unknown=True)
         drop_unlinked(pattern.graph, mate)
     solver = GeneralSolver(pattern, mate)
-    run(METHODS[method](solver))
+    take_steps(METHODS[method](solver), mate, progress)
     assert solver.barrier is not None
     return GeneralMatching(mate, solver.barrier, pattern.labels)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from .._core.pattern import Pattern
-from .._core.steps import SLICE, UNLIMITED, Steps
+from .._core.steps import SLICE, UNLIMITED, Steps, run, run_counting
 from .._kernels.general import edmonds, start
 from .._kernels.general.micali_vazirani import state
 from .._kernels.general.micali_vazirani.phase import continue_phase, start_phase
@@ -128,6 +128,14 @@ METHODS: dict[str, Callable[[GeneralSolver], Steps]] = {
     "edmonds": GeneralSolver.edmonds,
     "micali_vazirani": GeneralSolver.micali_vazirani,
 }
+
+
+def take_steps(steps: Steps, mate: Array, progress: bool) -> None:
+    """Run a solver that works on `mate`, with or without a bar."""
+    if progress:
+        run_counting(steps, lambda: int(np.count_nonzero(mate != FREE)) // 2, len(mate) // 2)
+    else:
+        run(steps)
 
 
 def _vertices(*shape: int) -> Array:

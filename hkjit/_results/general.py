@@ -1,7 +1,7 @@
 """The result of matching a graph that has no sides."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -24,7 +24,10 @@ class GeneralMatching(Pairs, stored_as="GeneralMatching"):
     barrier : ndarray of int32
         The positions of the vertices of a Tutte-Berge certificate. Without them the graph falls
         into components, and those of odd size outnumber them by as many as there are free
-        vertices. So no matching leaves fewer free.
+        vertices. So no matching leaves fewer free. A `threshold` sets the size free: the barrier is
+        then empty, unless it serves to show that the edges within the threshold hold no more pairs.
+    weight : int, float or None
+        The total from `min_weight_general_matching`, and otherwise None.
 
     Examples
     --------
@@ -39,6 +42,17 @@ class GeneralMatching(Pairs, stored_as="GeneralMatching"):
     mate: Array
     barrier: Array
     _labels: Labels = UNLABELLED
+    weight: int | float | None = None
+    # What `verify` needs to prove the weight. Two results with other proofs are still equal.
+    _maximize: bool = field(default=False, compare=False)
+    _threshold: int | float | None = field(default=None, compare=False)
+    # The duals are those of the costs `_scale * (weight - _origin)`, negated with `_maximize`.
+    _origin: int = field(default=0, compare=False)
+    _scale: float = field(default=1, compare=False)
+    _price: Array | None = field(default=None, compare=False)  # by vertex
+    _rebate: Array | None = field(default=None, compare=False)  # by blossom; 0 is the whole graph
+    _vertex_owner: Array | None = field(default=None, compare=False)  # the least blossom around it
+    _blossom_owner: Array | None = field(default=None, compare=False)
 
     @property
     def size(self) -> int:
@@ -62,7 +76,10 @@ class GeneralMatching(Pairs, stored_as="GeneralMatching"):
     def __repr__(self) -> str:
         n, pairs = len(self.mate), display.counted(self.size, "pair")
         vertices = f"{n:,} {'vertex' if n == 1 else 'vertices'}"
-        return f"<GeneralMatching: {pairs} among {vertices}, {n - 2 * self.size:,} free>"
+        parts = [f"{pairs} among {vertices}", f"{n - 2 * self.size:,} free"]
+        if self.weight is not None:
+            parts.append(f"weight {self.weight:{'d' if isinstance(self.weight, int) else 'g'}}")
+        return f"<GeneralMatching: {', '.join(parts)}>"
 
     def _lines(self) -> Iterable[display.Line]:
         yield from super()._lines()

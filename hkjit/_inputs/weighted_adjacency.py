@@ -1,0 +1,104 @@
+"""Weighted graphs without sides. An edge may be in one triangle, or in both with one weight."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from .._core.index_arrays import as_graph
+from .._core.labels import Labels, label_of
+from .._core.optional import is_instance
+from .._core.pattern import Pattern, from_scipy
+from .._kernels.general.symmetry import is_undirected
+from .._kernels.graph import Array
+from . import read_graph
+from .edge_lists import from_weighted_edges
+from .full import read_full
+from .networkx_graphs import edge_ends
+from .numbering import number_labels
+from .values import as_weights, without_infinities
+
+_TWO_SIDES = "to match rows with columns, call hkjit.min_weight_matching"
+
+
+def read_weighted_adjacency(adjacency: Any) -> Pattern:
+    """Return a symmetric pattern with sorted rows, no loops, and an int64 or float64 a slot."""
+    pattern = _as_given(adjacency)
+    if is_undirected(pattern.graph, _weights(pattern), pattern.graph.indptr[:-1].copy()):
+        return pattern
+    return _mirrored(pattern)
+
+
+def _as_given(adjacency: Any) -> Pattern:
+    if is_instance(adjacency, "networkx", "Graph"):
+        return _from_networkx(adjacency)
+    full = read_full(adjacency)
+    if full and len(full.array) == full.array.shape[1] > 1 and full.labels.rows == full.labels.cols:
+        return _off_diagonal(*full)
+    pattern = read_graph(adjacency, weighted=True)
+    return _with_one_side(pattern, is_instance(adjacency, "pandas", "DataFrame"))
+
+
+def _with_one_side(pattern: Pattern, is_frame: bool) -> Pattern:
+    """Give a row and a column with the same label the same number."""
+    (n_rows, n_cols), (row_labels, col_labels) = pattern.shape, pattern.labels
+    if n_rows != n_cols and (is_frame or row_labels is None):
+        raise ValueError(
+            f"an adjacency matrix must be square, but this one is {n_rows} x {n_cols}; {_TWO_SIDES}"
+        )
+    if row_labels is None or col_labels is None:
+        return pattern
+    numbers, labels = number_labels([*row_labels, *col_labels], "the vertices")
+    if is_frame and len(labels) > n_rows:
+        raise ValueError(
+            f"the column {labels[n_rows]!r} is not in the index, but an adjacency frame has the "
+            f"same labels on both; {_TWO_SIDES}"
+        )
+    rows, cols = pattern.edges()
+    cols = numbers[n_rows:][cols]
+    return from_weighted_edges(rows, cols, _weights(pattern), Labels(labels, labels))
+
+
+def _from_networkx(graph: Any) -> Pattern:
+    nodes, edges = tuple(graph), list(graph.edges(data="weight"))
+    for one, other, weight in edges:
+        if weight is None and one != other:
+            raise ValueError(
+                f"the edge {(one, other)} has no 'weight' attribute; give each edge one"
+            )
+    weights = as_weights([0 if one == other else weight for one, other, weight in edges])
+    rows, cols = edge_ends(graph, nodes).T
+    return from_weighted_edges(rows, cols, weights, Labels(nodes, nodes))
+
+
+def _off_diagonal(array: Array, labels: Labels) -> Pattern:
+    """Return the pattern of a square array, whose diagonal may hold anything."""
+    n = len(array)
+    is_edge = ~np.eye(n, dtype=bool)
+    cols = np.broadcast_to(np.arange(n, dtype=np.uint32), (n, n))[is_edge]
+    graph = as_graph(np.arange(n + 1) * (n - 1), cols)
+    return without_infinities(Pattern(graph, (n, n), labels, as_weights(array[is_edge])))
+
+
+def _mirrored(pattern: Pattern) -> Pattern:
+    """Drop the loops, and put each edge in both triangles."""
+    (rows, cols), weights = pattern.edges(), _weights(pattern)
+    numbered = pattern.to_scipy(np.where(rows == cols, 0, np.arange(1, len(rows) + 1)))
+    mirror = scipy.sparse.csr_array(numbered.T)
+    both = numbered.maximum(mirror)  # each edge's later slot, counted from 1; zeros are dropped
+    earlier = numbered.minimum(mirror)  # of the edges that are given twice
+    one, other = earlier.data - 1, both.multiply(earlier.astype(bool)).data - 1
+    conflicts = np.flatnonzero(weights[one] != weights[other])
+    if conflicts.size:
+        one, other, side = one[conflicts[0]], other[conflicts[0]], pattern.labels.rows
+        raise ValueError(
+            f"the edge {(label_of(side, rows[one]), label_of(side, cols[one]))} has two weights, "
+            f"{weights[one]} and {weights[other]}; give it one, as with np.minimum(W, W.T); "
+            f"{_TWO_SIDES}"
+        )
+    return from_scipy(both, pattern.labels, weights[both.data - 1])
+
+
+def _weights(pattern: Pattern) -> Array:
+    assert pattern.weights is not None
+    return pattern.weights

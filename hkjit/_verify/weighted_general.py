@@ -1,0 +1,220 @@
+"""Prices and blossoms as a certificate: a lower bound on the weight of every rival matching.
+
+A blossom is any set of vertices here, with a rebate that is not negative. Write each cost as the
+prices of its ends - the rebates of the blossoms that hold both + a slack. A rival then costs at
+least the prices of its vertices, less each rebate as often as pairs fit in its blossom. The result
+meets that bound if no slack is negative, its pairs have none, its blossoms are full, and its
+vertices are the cheapest to take. The *gap* adds up by how much these fail, so it bounds what a
+rival could save. It must be zero, or mere rounding with floats. O((V + E) log V).
+"""
+
+import math
+import sys
+from dataclasses import replace
+from typing import Any, NoReturn
+
+import numpy as np
+
+from .._core.labels import label_of, positions_by_label
+from .._core.pattern import Pattern
+from .._inputs.adjacency import read_adjacency, read_mate
+from .._inputs.edge_lists import LabelledGraph
+from .._inputs.matchings import InvalidMatching, needs_lining_up
+from .._inputs.weighted_adjacency import read_weighted_adjacency
+from .._kernels.graph import FREE, Array
+from .._results.general import GeneralMatching
+from .claims import adds_up, is_boolean, warn_of_other_weights
+from .general import verify_general
+from .nesting import Nesting
+from .totals import ROUNDING
+
+_SAFE = 2**60  # a few integers below this add up inside int64
+
+
+def verify_weighted_general(graph: Any, result: GeneralMatching) -> None:
+    """Refuse a result whose size or weight is not the best."""
+    assert result.weight is not None
+    as_pattern = None
+    if is_boolean(graph):
+        try:
+            _check_size(read_adjacency(graph), result)
+            return
+        except InvalidMatching as error:  # unless the booleans were solved as weights 0 and 1
+            as_pattern = error
+    try:
+        pattern = read_weighted_adjacency(graph)
+    except ValueError as error:
+        raise (as_pattern or error) from None
+    assert pattern.weights is not None
+    mate = _check_size(pattern, result)
+    one, other = pattern.edges()
+    if adds_up(pattern.weights[(mate[one] == other) & (one < other)], result.weight):
+        _check_duals(pattern.subgraph(one < other), mate, result)
+    elif as_pattern is not None:
+        raise as_pattern
+    else:
+        warn_of_other_weights(result.weight)
+
+
+def _check_size(pattern: Pattern, result: GeneralMatching) -> Array:
+    """Check the pairs and, unless a threshold set it free, their number. Returns the mates."""
+    mate = read_mate(result, pattern)
+    one, other = pattern.edges()
+    is_pair = mate[one] == other
+    if result._threshold is not None:  # the pairs alone are a graph that needs no barrier
+        pattern, result = pattern.subgraph(is_pair), replace(result, barrier=np.empty(0, np.int32))
+    _check_barrier(pattern, result)
+    return mate
+
+
+def _check_barrier(pattern: Pattern, result: GeneralMatching) -> None:
+    if pattern.labels.rows is None:
+        verify_general(pattern.to_scipy(), result)
+    else:
+        verify_general(LabelledGraph(*pattern.edges(), pattern.shape, pattern.labels, None), result)
+
+
+def _check_duals(pattern: Pattern, mate: Array, result: GeneralMatching) -> None:
+    """Check the gap on a pattern that has each edge once."""
+    costs, price, rebate, threshold = _numbers(pattern, result)
+    if threshold is not None:  # no rival gains by an edge beyond it
+        rows, cols = pattern.edges()
+        keep = _within(pattern, result) | (mate[rows] == cols)
+        pattern, costs = pattern.subgraph(keep), costs[keep]
+    price, owner, number = _lined_up(pattern, result, price)
+    one, other = (number[ends] for ends in pattern.edges())
+    is_pair = mate[pattern.edges()[0]] == pattern.edges()[1]
+    slack, by_blossom = _slacks(costs, one, other, is_pair, price, owner, rebate, result)
+    depth = np.zeros(len(price), slack.dtype)
+    np.maximum.at(depth, one[slack < 0], -slack[slack < 0])
+    by_edge = _sum(depth) + _sum(np.maximum(slack[is_pair], 0))
+    allowed = _allowance(costs, is_pair, price)
+    if by_edge > allowed:
+        worst = np.argmax(np.where(is_pair, np.abs(slack), -slack))
+        edge = tuple(label_of(pattern.labels.rows, ends[worst]) for ends in pattern.edges())
+        _refuse(f"the edge {edge} does not agree with its prices")
+    if by_blossom > allowed:
+        _refuse("a blossom with a rebate has room for another pair")
+    matched = np.zeros(len(price), bool)
+    matched[number] = mate != FREE
+    if threshold is None or _overpaid(price, matched, threshold) > allowed:
+        if _overpaid(price, matched, _level(price, matched, threshold)) > allowed:
+            _refuse("a free vertex should take a matched one's place, or a pair should be dropped")
+        if threshold is not None:
+            _check_no_room(pattern, result)
+
+
+def _check_no_room(pattern: Pattern, result: GeneralMatching) -> None:
+    """Prices that prove a stricter threshold will do, if no matching has more pairs."""
+    try:
+        _check_barrier(pattern, result)
+    except InvalidMatching:
+        _refuse("a further pair may be worth its weight")
+
+
+def _refuse(cause: str) -> NoReturn:
+    raise InvalidMatching(f"the weight is not the best, or the prices are wrong: {cause}") from None
+
+
+def _within(pattern: Pattern, result: GeneralMatching) -> Array:
+    """Flag the edges that are no worse than the threshold."""
+    weights, limit = np.asarray(pattern.weights), _finite(result._threshold)
+    if weights.dtype.kind != "f":
+        whole = (math.ceil if result._maximize else math.floor)(result._threshold or 0)
+        limit = max(-(2**63), min(whole, 2**63 - 1))
+    return weights >= limit if result._maximize else weights <= limit
+
+
+def _finite(number: Any) -> float:
+    return float(max(-sys.float_info.max, min(number, sys.float_info.max)))
+
+
+def _numbers(pattern: Pattern, result: GeneralMatching) -> tuple[Array, Array, Array, Any]:
+    """Return the costs, prices, rebates and threshold in one unit: floats, or exact integers."""
+    weights, price, rebate = map(np.asarray, (pattern.weights, result._price, result._rebate))
+    if price.shape != result.mate.shape or rebate.ndim != 1 or not result._scale > 0:
+        _refuse("there must be one price a vertex and one rebate a blossom")
+    if not (np.isfinite(price).all() and np.isfinite(rebate).all() and (rebate >= 0).all()):
+        _refuse("a price is not finite, or a rebate is negative")
+    scale, origin = -result._scale if result._maximize else result._scale, result._origin
+    threshold: Any = result._threshold
+    if "f" in (weights.dtype.kind, price.dtype.kind, rebate.dtype.kind):
+        threshold = None if threshold is None else (_finite(threshold) - origin) * scale
+        return (weights - float(origin)) * scale, price * 1.0, rebate * 1.0, threshold
+    if threshold is not None:  # totals are whole and convex in the size, so a fraction is a half
+        threshold = (math.floor(threshold) + math.ceil(threshold) - 2 * origin) * scale // 2
+    extremes = [
+        int(part(array, initial=0)) for array in (weights, price) for part in (np.min, np.max)
+    ]
+    largest = (max(map(abs, extremes)) + abs(origin)) * abs(scale) + _sum(rebate)
+    kind = np.int64 if largest + abs(threshold or 0) < _SAFE else object
+    costs = (weights.astype(kind) - origin) * scale
+    return costs, price.astype(kind), rebate.astype(kind), threshold
+
+
+def _lined_up(
+    pattern: Pattern, result: GeneralMatching, price: Array
+) -> tuple[Array, Array, Array]:
+    """Return prices and innermost blossoms, and where among them each of the graph's vertices is.
+
+    A vertex that the result never saw is free, and so as dear as any.
+    """
+    owner = np.asarray(result._vertex_owner)
+    if not needs_lining_up(result._labels, pattern.labels):
+        return price, owner, np.arange(len(price))
+    position = positions_by_label(result._labels.rows, len(price))
+    labels = pattern.labels.rows or ()
+    number = np.array([position.setdefault(label, len(position)) for label in labels], int)
+    n_new, dearest = len(position) - len(price), price.max() if len(price) else 0
+    new_prices = np.full(n_new, dearest, price.dtype)
+    return np.append(price, new_prices), np.append(owner, np.zeros(n_new, int)), number
+
+
+def _slacks(
+    costs: Array,
+    one: Array,
+    other: Array,
+    is_pair: Array,
+    price: Array,
+    owner: Array,
+    rebate: Array,
+    result: GeneralMatching,
+) -> tuple[Array, Any]:
+    """Return the slacks, exact where they matter, and the rebates that no pair claims."""
+    nesting = Nesting(owner, np.asarray(result._blossom_owner), len(price), len(rebate))
+    slack = costs - price[one] - price[other]
+    doubtful = np.flatnonzero((slack < 0) | is_pair)
+    shared = nesting.innermost_around(one[doubtful], other[doubtful])
+    slack[doubtful] += nesting.summed_outwards(rebate)[shared]
+    room = nesting.count_within(owner) // 2 - nesting.count_within(shared[is_pair[doubtful]])
+    return slack, sum(
+        each * times for each, times in zip(rebate.tolist(), room.tolist(), strict=True)
+    )
+
+
+def _level(price: Array, matched: Array, threshold: Any) -> Any:
+    """Return the threshold, no greater than the given one, that these prices suit best."""
+    if not len(price):
+        return 0
+    size = min(np.count_nonzero(matched), len(price) - 1)
+    level = 2 * np.partition(price, size)[size]
+    return level if threshold is None else min(level, threshold)
+
+
+def _overpaid(price: Array, matched: Array, threshold: Any) -> Any:
+    """Return twice what a rival could save by matching just the vertices under half a threshold."""
+    with np.errstate(over="ignore"):
+        return _sum(np.maximum(np.where(matched, 2 * price - threshold, threshold - 2 * price), 0))
+
+
+def _sum(values: Array) -> Any:
+    return values.sum() if values.dtype.kind == "f" else sum(values.tolist())
+
+
+def _allowance(costs: Array, is_pair: Array, price: Array) -> float:
+    """Return the gap that rounding explains. Prices beyond any path's cost add none."""
+    if costs.dtype.kind != "f":
+        return 0
+    reach = (2 * len(price) + 3) * np.abs(costs).max(initial=0)
+    sizes = np.r_[np.abs(costs[is_pair]), np.minimum(np.abs(price), reach)]
+    return float((ROUNDING * sizes).sum())
