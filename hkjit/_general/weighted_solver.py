@@ -89,9 +89,10 @@ class WeightedSolver:
 
     def _first_prices(self, graph: Graph, costs: Array) -> Array:
         """If some vertices must stay free, all start level, so that the free ones end dearest."""
-        top = self.ceiling or 0
+        top: Any = self.ceiling or 0
         if self.ceiling is None and len(costs):
-            top = state.half(costs.min() if self.n_spare else costs.max())
+            top = costs.min() if self.n_spare else costs.max()
+            top = top / 2 if costs.dtype.kind == "f" else top // 2
         prices = np.full(self.n, top, costs.dtype)
         half_cheapest(graph, costs, prices)
         return prices

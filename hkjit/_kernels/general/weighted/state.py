@@ -9,7 +9,6 @@ import functools
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import overload
 
 from ...._compile.jit import inlined
 from ...graph import Array, wide
@@ -99,14 +98,10 @@ def record_type(fields: tuple[tuple[str, str], ...], number: Any) -> Any:
     return np.dtype((np.record, np.dtype(typed, align=True)), align=True)
 
 
+@inlined
 def half(number: Any) -> Any:
-    """Halve a float or an even integer, keeping its type."""
-    return number / 2 if isinstance(number, float) else number >> 1
-
-
-@overload(half)
-def _compiled_half(number):  # type: ignore[no-untyped-def]
-    return (lambda number: number / 2) if "float" in number.name else (lambda number: number >> 1)
+    """Halve a float or an even integer. Both branches have its type, so compiling keeps that."""
+    return type(number)(number / 2) if isinstance(number, float) else number // 2
 
 
 @inlined
