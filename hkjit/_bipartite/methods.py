@@ -11,6 +11,7 @@ REPAIR_PASSES = 4
 REPAIR_PATHS = 32
 BLIND_PASSES = 8
 RULE_OUT_PASSES = 2
+LAST_PATHS = 8  # so few that a search for each is cheaper than a transpose
 PUSH_RELABEL_PASSES_PER_ROOT_V = 1
 
 
@@ -35,34 +36,49 @@ def auto(solver: Solver) -> Steps:
 
 
 def _dive(solver: Solver) -> Steps:
-    """Run Pothen-Fan for about a pass, if so few paths are wanted that this may find them all."""
+    """Run Pothen-Fan, while it is on course to find all the paths for about the work of a pass."""
     budget = max(solver.n_slots, 4 * solver.n_rows) + SMALL_CHANGE
-    if 2 * JUMP_COST * min(len(solver.free), solver.room) <= budget:  # two jumps for each path
-        yield from solver.pothen_fan(budget)
+    wanted = min(len(solver.free), solver.room)
+    if 0 < 2 * JUMP_COST * wanted <= budget:  # two jumps for each path
+        if solver.is_crowded:  # success then spares a transpose
+            budget += budget // 2
+        share = budget // wanted
+        yield from solver.pothen_fan(budget // 8 + share, reward=share)
 
 
 def _push_blindly(solver: Solver) -> Steps:
-    """Push without relabelling, and so without a transpose, while that thins out the free rows."""
+    """Push without relabelling, and so without a transpose, while the end draws nearer.
+
+    After the first pass, each quarter of one must thin out the free rows or show that the paths
+    are running out. The free rows that are left when the paths do would evict each other for ever.
+    """
     if solver.is_crowded:  # most of them would only evict each other
         return
-    label = solver.first_labels()
-    for _ in range(BLIND_PASSES):
-        before = len(solver.free)
-        solver.push(label, solver.pattern.one_pass)
+    label, gained = solver.first_labels(), 0
+    for quarter in range(1, 4 * BLIND_PASSES + 1):
+        n_free, room, gained_before = len(solver.free), solver.room, gained
+        solver.push(label, solver.pattern.one_pass // 4 + SMALL_CHANGE)
         yield "push"
-        if solver.done or len(solver.free) > 0.6 * before:
+        gained = room - solver.room
+        thinning = len(solver.free) <= 0.9 * n_free
+        running_out = gained > 0 and (2 * gained < gained_before or n_free <= 3 * LAST_PATHS)
+        if solver.done or not (quarter < 4 or thinning or running_out):
             return
 
 
 def _rule_out(solver: Solver) -> Steps:
-    """Search from the rows that pushes could not place, while most of them prove hopeless."""
+    """Search from each row that pushes could not place, if most prove hopeless or few are left."""
     if solver.is_crowded:
         return
     n_free, room = len(solver.free), solver.room
-    for _ in range(8 * RULE_OUT_PASSES):
+    for eighth in range(1, 8 * RULE_OUT_PASSES + 1):
         yield from solver.breadth_first(solver.pattern.one_pass // 8)
-        if solver.done or n_free - len(solver.free) < 2 * (room - solver.room):
+        if solver.done:
             return
+        if eighth > 1 and n_free - len(solver.free) < 2 * (room - solver.room):
+            break
+    if min(len(solver.free), solver.room) <= LAST_PATHS:
+        yield from solver.breadth_first()
 
 
 def _peel_and_push_relabel(solver: Solver) -> Steps:

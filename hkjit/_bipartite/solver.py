@@ -18,7 +18,17 @@ from .._kernels.bipartite import (
     pothen_fan,
     push_relabel,
 )
-from .._kernels.graph import BAD_INDEX, FREE, NONE, ROW_COST, Array, Graph, Mates, list_free_rows
+from .._kernels.graph import (
+    BAD_INDEX,
+    FAR,
+    FREE,
+    NONE,
+    ROW_COST,
+    Array,
+    Graph,
+    Mates,
+    list_free_rows,
+)
 from .._kernels.transpose import transpose
 
 PATH_COST = 4 * ROW_COST  # work for each row that lets a paused search walk down any path again
@@ -103,12 +113,12 @@ class Solver:
             n_free = hopcroft_karp.augment_along_layers(graph, self.mates, layers, n_free, last)
             self._keep_free(layers.queue[:n_free])
 
-    def pothen_fan(self, budget: int = UNLIMITED) -> Steps:
-        """Run phases of disjoint depth-first searches."""
+    def pothen_fan(self, budget: int = UNLIMITED, reward: int = 0) -> Steps:
+        """Run phases of disjoint depth-first searches. Each path adds `reward` to the budget."""
         n_rows, slot_type = self.n_rows, self.pattern.scan(lambda graph: graph.indptr.dtype)
         looked, entered = np.zeros(n_rows, slot_type), np.zeros(self.n_cols, np.uint32)
         search = pothen_fan.DepthSearch(
-            looked, entered, np.empty(n_rows, np.uint32), np.empty(n_rows, slot_type)
+            looked, entered, np.empty(n_rows, np.uint32), np.empty(n_rows, slot_type), reward
         )
         phase = 0
         while not self.done and budget >= 0:
@@ -171,25 +181,29 @@ class Solver:
 
     def push(self, label: Array, budget: int) -> int:
         """Push the free rows by the labels as they are. Returns the work done."""
-        graph, chosen = self.pattern.graph, np.empty_like(self.free)
-        n_active, left = push_relabel.push(graph, self.mates, label, self.free, chosen, budget)
-        self.free = self.free[:n_active]
+        top = 255 if label.itemsize == 1 else FAR
+        notes = np.empty(2 * push_relabel.BATCH, np.int64)
+        n_active, gained, left = push_relabel.push(
+            self.pattern.graph, self.mates, label, top, self.free, notes, budget
+        )
+        self.free, self.room = self.free[:n_active], self.room - gained
         return budget - left
 
     def first_labels(self) -> Array:
-        """Return the labels that need no search: 0 for a free column and 1 for a matched one."""
-        return (self.mates.col_to_row != FREE).astype(np.int32)
+        """Return the labels that need no search, as bytes: 0 for a free column, 1 for the rest."""
+        return (self.mates.col_to_row != FREE).view(np.uint8)
 
     def push_relabel(self, transposed: Graph, budget: int = UNLIMITED) -> Steps:
-        """Make the labels exact, push for as long as that took, and repeat."""
-        label, seen = self.first_labels(), np.empty(self.n_rows, np.uint8)
+        """Make the labels exact, push for a third of the work that took, and repeat."""
+        label, seen = self.first_labels().astype(np.int32), np.empty(self.n_rows, np.uint8)
         queue = np.empty(self.n_rows + self.n_cols + 1, np.uint32)
         while not self.done and budget >= 0:
             n_active, work = push_relabel.relabel(
                 transposed, self.mates, label, self.free, seen, queue
             )
             self.free = self.free[:n_active]
-            budget -= work + self.push(label, work + self.n_cols) + self.n_rows + self.n_cols
+            pushed = self.push(label, (work + self.n_cols) // 3)
+            budget -= work + pushed + self.n_rows + self.n_cols
             yield "push_relabel"
 
     @contextmanager

@@ -55,6 +55,15 @@ def slots(graph: Graph, row: int) -> range:
 
 
 @inlined
+def after(position: int, stop: int) -> int:
+    """Return `position + 1`, in a way that hides the length of a loop up to `stop`.
+
+    The compiler would unroll the loop. Over a few slots, that only adds branches to mispredict.
+    """
+    return min(position + 1, stop)
+
+
+@inlined
 def pair(mates: Mates, row: int, col: int) -> None:
     """Match a row with a column. Their earlier mates are the caller's concern."""
     mates.row_to_col[row] = col
@@ -70,9 +79,24 @@ def outside(index: int, length: int) -> bool:
 @inlined
 def prefetch_rows(graph: Graph, queue: Array, head: int, tail: int) -> None:
     """Start loading the rows that a queue will soon reach, so that their cache misses overlap."""
-    if head + 4 * AHEAD < tail:
-        prefetch(graph.indptr, queue[head + 4 * AHEAD])
-        prefetch(graph.indices, graph.indptr[queue[head + 2 * AHEAD]])
+    if head + 2 * AHEAD < tail:
+        prefetch(graph.indptr, queue[min(head + 4 * AHEAD, tail - 1)])
+        prefetch_row(graph, queue[head + 2 * AHEAD])
+
+
+@inlined
+def prefetch_front(graph: Graph, queue: Array, head: int, tail: int) -> None:
+    """Start loading a queue's first rows, which are too near for `prefetch_rows`."""
+    for at in range(head, min(head + 2 * AHEAD, tail)):
+        prefetch_row(graph, queue[at])
+
+
+@inlined
+def prefetch_row(graph: Graph, row: int) -> None:
+    """Start loading the two ends of a row, which for most rows is all of it."""
+    start, stop = span(graph, row)
+    prefetch(graph.indices, start)
+    prefetch(graph.indices, stop - 1)
 
 
 @kernel

@@ -8,7 +8,24 @@ together thus cost O(E), which makes this the quickest way to repair a nearly ma
 from typing import NamedTuple
 
 from ..._compile.jit import inlined, kernel
-from ..graph import FREE, NONE, ROW_COST, Array, Graph, Mates, pair, prefetch_rows, span, wide
+from ..._compile.machine import prefetch
+from ..graph import (
+    FREE,
+    NONE,
+    ROW_COST,
+    Array,
+    Graph,
+    Mates,
+    after,
+    pair,
+    prefetch_row,
+    prefetch_rows,
+    span,
+    wide,
+)
+
+_BATCH = 32  # queued rows whose cache misses overlap
+_UNCACHED = 2**19  # with more columns than this, their state must be fetched from main memory
 
 
 class BreadthSearch(NamedTuple):
@@ -46,20 +63,39 @@ def _grow_tree(
     search.queue[0] = root
     head, tail, work = 0, 1, 0
     while head < tail:
-        prefetch_rows(graph, search.queue, head, tail)
-        row = search.queue[head]
-        start, stop = span(graph, row)
-        head += 1
-        work += ROW_COST + stop - start
-        for slot in range(start, stop):
-            col = graph.indices[slot]
-            if search.parent[col] == NONE:
-                search.parent[col] = row
-                if mates.col_to_row[col] == FREE:
-                    return wide(col), tail, work
-                search.queue[tail] = mates.col_to_row[col]
-                tail += 1
+        batch = search.queue[head : min(head + _BATCH, tail)]
+        _prefetch_batch(graph, mates, search, batch)
+        for at in range(len(batch)):
+            start, stop = span(graph, batch[at])
+            work += ROW_COST + stop - start
+            for slot in range(start, stop):
+                col = graph.indices[slot]
+                if search.parent[col] == NONE:
+                    search.parent[col] = batch[at]
+                    mate = mates.col_to_row[col]
+                    if mate == FREE:
+                        return wide(col), tail, work
+                    prefetch(graph.indptr, mate)
+                    search.queue[tail] = mate
+                    tail += 1
+        head += len(batch)
     return NONE, tail, work
+
+
+@inlined
+def _prefetch_batch(graph: Graph, mates: Mates, search: BreadthSearch, rows: Array) -> None:
+    """Start loading these rows and, in a large graph, what is known of their columns."""
+    at = 0
+    while at < len(rows):
+        prefetch_row(graph, rows[at])
+        at = after(at, len(rows))
+    if len(search.parent) > _UNCACHED:
+        for at in range(len(rows)):
+            slot, stop = span(graph, rows[at])
+            while slot < stop:
+                prefetch(search.parent, graph.indices[slot])
+                prefetch(mates.col_to_row, graph.indices[slot])
+                slot = after(slot, stop)
 
 
 @inlined

@@ -5,9 +5,11 @@ most of them, and a separate pass would then cost more than the solve.
 """
 
 from ..._compile.jit import inlined, kernel
+from ..._compile.machine import compare_16, lowest_bit
 from ..graph import BAD_INDEX, FREE, NONE, Array, Graph, Mates, find_slot, outside, pair, span
 
 _LONG_ROW = 128  # from this length on, bisecting past the taken columns beats reading them
+_STRETCH = 32  # the rows from one look for a diagonal to the next
 
 
 @kernel
@@ -31,7 +33,7 @@ def match_greedily(graph: Graph, mates: Mates, stranded: Array) -> tuple[int, in
             if slot >= 0:
                 pair(mates, row, graph.indices[slot])
                 if graph.indices[slot] == gained:
-                    run = _follow_diagonal(graph, mates, row + 1, gained + 1, slot - start)
+                    run = _follow_diagonal(graph, mates, row + 1, gained + 1)
                     row, gained = row + run, gained + run
                 gained += 1
             elif slot == NONE:
@@ -39,8 +41,35 @@ def match_greedily(graph: Graph, mates: Mates, stranded: Array) -> tuple[int, in
                 n_stranded += 1
             else:
                 return BAD_INDEX, 0
-        row += 1
+        row, gained, n_stranded = _fit_plainly(graph, mates, stranded, row + 1, gained, n_stranded)
     return gained, n_stranded if gained < n_cols else 0
+
+
+@inlined
+def _fit_plainly(
+    graph: Graph, mates: Mates, stranded: Array, row: int, gained: int, n_stranded: int
+) -> tuple[int, int, int]:
+    """Take a stretch of rows without the short cuts, in a loop that fits in the registers.
+
+    Stops early at a long row or a bad index. Returns the next row, and the two counts updated.
+    """
+    end = min(row + _STRETCH, len(mates.row_to_col))
+    while row < end:
+        start, stop = span(graph, row)
+        if start < stop and mates.row_to_col[row] == FREE:
+            if stop - start >= _LONG_ROW:
+                break
+            slot = find_free_col(graph, mates, start, stop)
+            if slot >= 0:
+                pair(mates, row, graph.indices[slot])
+                gained += 1
+            elif slot == NONE:
+                stranded[n_stranded] = row
+                n_stranded += 1
+            else:
+                break
+        row += 1
+    return row, gained, n_stranded
 
 
 @kernel
@@ -60,30 +89,47 @@ def flag_cols_left(graph: Graph, row_to_col: Array, has_row: Array) -> bool:
 
 
 @inlined
-def _follow_diagonal(graph: Graph, mates: Mates, row: int, col: int, offset: int) -> int:
+def _follow_diagonal(graph: Graph, mates: Mates, row: int, col: int) -> int:
     """Pair successive rows with successive columns while that works; return how often it did.
 
     It is quicker to ask whether a row has the next column than to look up each of its own, and in a
-    band that column even lies at the same `offset` in each row.
+    band that column even lies near the same `offset` in each row.
     """
     longest = min(len(mates.row_to_col) - row, len(mates.col_to_row) - col)
-    step = 0
+    step = offset = 0
     while step < longest and mates.row_to_col[row + step] & mates.col_to_row[col + step] == FREE:
         start, stop = span(graph, row + step)
-        if start + offset >= stop or graph.indices[start + offset] != col + step:
+        if not _lies_near(graph, start + offset, stop, col + step):
             slot = find_slot(graph, start, stop, col + step)
             if slot == NONE:
                 break
-            offset = slot - start
+            offset = max(slot - start - 8, 0)
         pair(mates, row + step, col + step)
         step += 1
     return step
 
 
 @inlined
+def _lies_near(graph: Graph, slot: int, stop: int, col: int) -> bool:
+    """Tell whether a column is in one of the 16 slots from `slot` on, and before `stop`."""
+    if slot + 16 > len(graph.indices):
+        return False
+    hits = compare_16(graph.indices, slot, col)
+    return hits != 0 and slot + lowest_bit(hits) < stop
+
+
+@inlined
 def find_free_col(graph: Graph, mates: Mates, start: int, stop: int) -> int:
     """Return the first slot from `start` to `stop` with a free column, or NONE, or BAD_INDEX."""
     slot = start
+    while slot + 8 <= stop:  # long rows go eight slots to a turn of the loop
+        for step in range(8):
+            col = graph.indices[slot + step]
+            if outside(col, len(mates.col_to_row)):
+                return BAD_INDEX
+            if mates.col_to_row[col] < 0:
+                return slot + step
+        slot += 8
     while slot < stop:
         col = graph.indices[slot]
         if outside(col, len(mates.col_to_row)):

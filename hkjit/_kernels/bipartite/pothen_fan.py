@@ -25,6 +25,7 @@ class DepthSearch(NamedTuple):
     entered: Array  # by column: the last phase that entered it
     path: Array  # by depth: the row that the search is at
     cursor: Array  # by depth: the slot by which the search left that row
+    reward: int  # what each path found adds to the budget
 
 
 @kernel
@@ -82,7 +83,7 @@ def _augment_from(
         if slot != NONE:
             search.looked[row] = slot + 1 - start
             flip_path(mates, search.path, depth, graph.indices[slot])
-            return 1, budget - (slot - unseen)
+            return 1, budget + search.reward - (slot - unseen)
         search.looked[row] = stop - start
         budget -= stop - start + (1 if abs(row - previous) < 16 else JUMP_COST)
         slot = _next_unentered(graph, search, row, start if step > 0 else stop - 1, step, phase)

@@ -9,92 +9,112 @@ all labelled past any possible path can never be matched.
 Labels raised one push at a time lag behind, so a breadth-first search from the free columns makes
 them exact now and then. Queued rows do not depend on each other, so their cache misses overlap,
 which is why this beats depth-first searches on large graphs.
+
+A lower bound stays one when it is capped, so labels may be as narrow as a byte.
 """
 
 from ..._compile.jit import inlined, kernel
 from ..._compile.machine import prefetch
-from ..graph import AHEAD, FAR, FREE, ROW_COST, Array, Graph, Mates, pair, prefetch_rows, span, wide
+from ..graph import (
+    FAR,
+    FREE,
+    ROW_COST,
+    Array,
+    Graph,
+    Mates,
+    after,
+    pair,
+    prefetch_front,
+    prefetch_rows,
+    span,
+    wide,
+)
 
 ROUND_COST = 64  # the cache misses that start a round overlap with nothing
+BATCH = 64  # rows that go through each step of a push together, so that every loop is a tight one
 
 
 @kernel
 def push(
-    graph: Graph, mates: Mates, label: Array, active: Array, chosen: Array, budget: int
-) -> tuple[int, int]:
-    """Push the `active` rows in rounds until the budget is overdrawn. `chosen` is as long.
+    graph: Graph, mates: Mates, label: Array, top: int, active: Array, notes: Array, budget: int
+) -> tuple[int, int, int]:
+    """Push the `active` rows in rounds until the budget is overdrawn.
 
-    Returns how many rows are still active, moved to the front, and the budget left.
+    The label `top` means that there is no path. `notes` holds two int64 for each row of a batch.
+    Returns the rows still active, moved to the front, the pairs gained and the budget left.
     """
-    n_active = len(active)
+    n_active, gained = len(active), 0
     while n_active > 0 and budget >= 0:
-        n_bids, work = _choose_cols(graph, mates, label, active, chosen, n_active)
-        n_active = _evict(mates, active, chosen, n_bids)
-        budget -= work + ROUND_COST
+        n_evicted = 0
+        for first in range(0, n_active, BATCH):
+            rows = active[first : min(first + BATCH, n_active)]
+            budget -= _note_spans(graph, mates, rows, notes)
+            n_bids = _choose_cols(graph, mates, label, top, rows, notes)
+            evicted = _evict(mates, rows[:n_bids], notes, active[n_evicted:])
+            n_evicted, gained = n_evicted + evicted, gained + n_bids - evicted
+        n_active, budget = n_evicted, budget - ROUND_COST
     for head in range(n_active):  # an evicted row's entry is stale until its turn comes
         mates.row_to_col[active[head]] = FREE
-    return n_active, budget
+    return n_active, gained, budget
+
+
+@inlined
+def _note_spans(graph: Graph, mates: Mates, rows: Array, notes: Array) -> int:
+    """Note where each row's slots lie and start loading them. Returns the work of reading them."""
+    at, work = 0, ROW_COST * len(rows)
+    while at < len(rows):
+        start, stop = span(graph, rows[at])
+        prefetch(graph.indices, start)
+        prefetch(graph.indices, stop - 1)
+        prefetch(mates.row_to_col, rows[at])
+        notes[2 * at], notes[2 * at + 1] = start, stop
+        at, work = after(at, len(rows)), work + stop - start
+    return work
 
 
 @inlined
 def _choose_cols(
-    graph: Graph, mates: Mates, label: Array, active: Array, chosen: Array, n_active: int
-) -> tuple[int, int]:
-    """Choose each row's column and raise its label. Returns the rows not hopeless, and the work."""
-    n_bids, work = 0, 0
-    for head in range(n_active):
-        _prefetch_labels(graph, label, active, head, n_active)
-        row = active[head]
-        start, stop = span(graph, row)
-        work += ROW_COST + stop - start
-        col, lowest, second = _two_lowest(graph, label, start, stop)
-        if lowest >= len(label):
-            mates.row_to_col[row] = FREE
+    graph: Graph, mates: Mates, label: Array, top: int, rows: Array, notes: Array
+) -> int:
+    """Note each row's column and raise its label. Drops the hopeless rows, and counts the rest."""
+    n_bids, no_path = 0, min(top, len(label))
+    for at in range(len(rows)):
+        col, lowest, second = _two_lowest(graph, label, top, notes[2 * at], notes[2 * at + 1])
+        if lowest >= no_path:
+            mates.row_to_col[rows[at]] = FREE
         else:
-            label[col] = min(second + 1, FAR)
+            label[col] = second + wide(second < top - 1)
             prefetch(mates.col_to_row, col)
-            active[n_bids], chosen[n_bids] = row, col
+            rows[n_bids], notes[n_bids] = rows[at], col
             n_bids += 1
-    return n_bids, work
+    return n_bids
 
 
 @inlined
-def _evict(mates: Mates, active: Array, chosen: Array, n_bids: int) -> int:
-    """Give each row its chosen column, and replace the rows by those they evict."""
-    n_evicted = 0
-    for head in range(n_bids):
-        ahead = min(head + 4 * AHEAD, n_bids - 1)
-        prefetch(mates.col_to_row, chosen[ahead])
-        prefetch(mates.row_to_col, active[ahead])
-        evicted = mates.col_to_row[chosen[head]]
-        pair(mates, active[head], chosen[head])
-        active[n_evicted] = max(evicted, 0)  # written always, kept only if there was one
-        n_evicted += evicted != FREE
+def _evict(mates: Mates, rows: Array, cols: Array, evicted: Array) -> int:
+    """Give each row its column. Lists the rows that are `evicted`, and returns their number."""
+    at = n_evicted = 0
+    while at < len(rows):
+        mate = wide(mates.col_to_row[cols[at]])
+        pair(mates, rows[at], cols[at])
+        evicted[n_evicted] = max(mate, 0)  # written always, kept only if there was one
+        at, n_evicted = after(at, len(rows)), n_evicted + wide(mate != FREE)
     return n_evicted
 
 
 @inlined
-def _prefetch_labels(graph: Graph, label: Array, active: Array, head: int, tail: int) -> None:
-    """Start loading the rows that the queue will soon reach, then their first columns' labels."""
-    prefetch_rows(graph, active, head + 2 * AHEAD, tail)
-    if head + 2 * AHEAD < tail:
-        start, stop = span(graph, active[head + 2 * AHEAD])  # an active row has a slot
-        for step in range(4):
-            prefetch(label, graph.indices[min(start + step, stop - 1)])
-
-
-@inlined
-def _two_lowest(graph: Graph, label: Array, start: int, stop: int) -> tuple[int, int, int]:
+def _two_lowest(graph: Graph, label: Array, top: int, slot: int, stop: int) -> tuple[int, int, int]:
     """Return a row's lowest-labelled column, its label, and the second lowest label.
 
     With the label above the column in one integer, min and max do it without a branch.
     """
-    lowest = second = wide(FAR) << 32
-    for slot in range(start, stop):
+    lowest = second = wide(top) << 32
+    while slot < stop:
         col = graph.indices[slot]
         key = wide(label[col]) << 32 | wide(col)
         second = min(second, max(lowest, key))
         lowest = min(lowest, key)
+        slot = after(slot, stop)
     return lowest & FAR, lowest >> 32, second >> 32
 
 
@@ -138,12 +158,13 @@ def _queue_unseen_rows(
 ) -> tuple[int, int]:
     """Append the new rows of the columns `queue[start:stop]`; return their number and the work."""
     tail, work = stop, 0
+    prefetch_front(transposed, queue, start, stop)
     for head in range(start, stop):
         prefetch_rows(transposed, queue, head, stop)
-        first, after = span(transposed, queue[head])
-        work += ROW_COST + after - first
-        for slot in range(first, after):
-            row = transposed.indices[slot]
+        slot, end = span(transposed, queue[head])
+        work += ROW_COST + end - slot
+        while slot < end:
+            row, slot = transposed.indices[slot], after(slot, end)
             queue[tail] = row  # written always, kept only if new: no branch to mispredict
             tail += 1 - wide(seen[row])
             seen[row] = 1
