@@ -15,8 +15,11 @@ from .._kernels.graph import Array
 from .flow import col_degrees, col_loads, crowded
 from .minimums import most_pairs
 from .problems import costs_of, transposed
-from .search import Search, Solution
+from .scaling import solve_by_scaling
+from .search import Solution
 from .work import Work
+
+_LOPSIDED = 16  # the ratio of the sides beyond which the fewer vertices are too slow to scan
 
 
 def cheapest_of_any_size(problem: Pattern, quotas: Quotas) -> Work[Solution]:
@@ -55,7 +58,10 @@ def _by_parts(
     rows, cols = problem.edges()
     from_in, to_in = row_in[rows], col_in[cols]
     used, inside, outside = from_in & ~to_in, from_in & to_in, ~from_in & ~to_in
-    left = _left_after(quotas, rows[used], cols[used])
+    left = quotas.less(
+        np.bincount(rows[used], minlength=len(row_in)),
+        np.bincount(cols[used], minlength=len(col_in)),
+    )
     full_cols = _only(left._replace(col_minimum=left.col_capacity), row_in, col_in)
     full_rows = _only(left._replace(row_minimum=left.row_capacity), ~row_in, ~col_in)
     inner = yield from _cheapest(problem.subgraph(inside), full_cols)
@@ -75,14 +81,6 @@ def _only(quotas: Quotas, rows: Array, cols: Array) -> Quotas:
     return Quotas(*(quota * flag for quota, flag in zip(quotas, flags, strict=True)))
 
 
-def _left_after(quotas: Quotas, rows: Array, cols: Array) -> Quotas:
-    """Return what is left of the quotas once these pairs are made."""
-    at_rows = np.bincount(rows, minlength=len(quotas.row_minimum))
-    at_cols = np.bincount(cols, minlength=len(quotas.col_minimum))
-    taken = at_rows, at_rows, at_cols, at_cols
-    return Quotas(*(np.maximum(quota - n, 0) for quota, n in zip(quotas, taken, strict=True)))
-
-
 def _within_degrees(problem: Pattern, quotas: Quotas) -> Quotas:
     """Cut each capacity down to the number of edges."""
     return quotas._replace(
@@ -100,10 +98,16 @@ def _priced_for(quotas: Quotas, usable: Quotas, best: Solution, level: Any) -> S
 
 
 def _cheapest(problem: Pattern, quotas: Quotas) -> Work[Solution]:
-    """Solve a problem of free size, from the side that has less capacity, or else more vertices."""
-    n_rows, n_cols = problem.shape
-    if (quotas.col_capacity.sum(), n_rows) < (quotas.row_capacity.sum(), n_cols):
-        turned, old_slot = transposed(problem)
-        return (yield from _cheapest(turned, quotas.transposed())).turned_back(old_slot)
-    price, hint = np.zeros(n_cols, costs_of(problem).dtype), np.zeros(problem.n_slots, bool)
-    return (yield from Search.at_prices(problem, quotas, price, hint).solve())
+    """Solve a problem of free size, from its better side."""
+    if not _is_better_turned(problem, quotas):
+        return (yield from solve_by_scaling(problem, quotas))
+    turned, old_slot = transposed(problem)
+    return (yield from solve_by_scaling(turned, quotas.transposed())).turned_back(old_slot)
+
+
+def _is_better_turned(problem: Pattern, quotas: Quotas) -> bool:
+    """Rows choose, so they should have the less capacity, unless that gives them far more edges."""
+    n_rows, n_cols = np.count_nonzero(quotas.row_capacity), np.count_nonzero(quotas.col_capacity)
+    if max(n_rows, n_cols) > _LOPSIDED * min(n_rows, n_cols):
+        return bool(n_rows < n_cols)
+    return bool((quotas.col_capacity.sum(), n_rows) < (quotas.row_capacity.sum(), n_cols))

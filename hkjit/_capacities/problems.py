@@ -1,10 +1,14 @@
 """Patterns whose weights are costs, and their transposes."""
 
+import math
+
 import numpy as np
 
 from .._core.labels import Labels
 from .._core.pattern import Pattern, from_scipy
+from .._inputs.values import INT64_MAX
 from .._kernels.graph import Array
+from .._kernels.heap import Heap
 
 
 def transposed(pattern: Pattern) -> tuple[Pattern, Array]:
@@ -24,3 +28,20 @@ def costs_of(problem: Pattern) -> Array:
 def with_costs(pattern: Pattern, costs: Array) -> Pattern:
     """Return the same graph with other weights."""
     return Pattern(pattern.graph, pattern.shape, pattern.labels, costs)
+
+
+def infinity_of(costs: Array) -> float:
+    """Return a number of the costs' type that is above every sum of them."""
+    return math.inf if costs.dtype.kind == "f" else INT64_MAX
+
+
+def new_heap(size: int, costs: Array) -> Heap:
+    """Return room for a heap of slots or vertices, whose keys are like these costs."""
+    return Heap(np.empty(size, costs.dtype), np.empty(size, np.int64))
+
+
+def new_choice(problem: Pattern, price: Array) -> Heap:
+    """Return room for a row's cheapest slots at these prices, and after it an infinite key."""
+    heap = new_heap(problem.shape[1] + 3, price)
+    heap.keys[-1] = infinity_of(price)
+    return heap

@@ -1,6 +1,7 @@
 """The exact method for weights: from any prices, mend every surplus and then every lack."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +9,10 @@ import numpy as np
 from .._core.pattern import Pattern
 from .._core.steps import SLICE, UNLIMITED
 from .._inputs.per_vertex import Quotas
-from .._inputs.values import INT64_MAX
 from .._kernels.capacities.choice import choose_levels
 from .._kernels.capacities.paths import Ledger, Tree, list_seats, seat_rows, send_surplus
 from .._kernels.graph import Array
-from .._kernels.heap import Heap
-from .problems import costs_of, transposed
+from .problems import costs_of, infinity_of, new_choice, new_heap, transposed
 from .work import Work
 
 
@@ -51,14 +50,16 @@ class Search:
         )
 
     @classmethod
-    def at_prices(cls, problem: Pattern, quotas: Quotas, col_price: Array, hint: Array) -> "Search":
-        """Start with each row's best choice at these prices. Ties go to the slots hinted at."""
+    def at_prices(
+        cls, problem: Pattern, quotas: Quotas, col_price: Array, hint: Array, slop: float = 0
+    ) -> "Search":
+        """Start with each row's best choice at these prices. Ties go to the hinted slots."""
         graph, costs = problem.graph, costs_of(problem)
         level, used = np.empty(problem.shape[0], costs.dtype), np.zeros(problem.n_slots, bool)
-        heap = new_heap(problem.shape[1] + 1, costs)
+        heap = new_choice(problem, col_price)
         choose_levels(graph, costs, col_price, quotas[:2], level, heap, used)
         search = cls(problem, quotas, np.concatenate([level, col_price]), used)
-        seat_rows(graph, costs, search.ledger, hint)
+        seat_rows(graph, costs, search.ledger, hint, costs.dtype.type(slop))
         search._make_seats()
         return search
 
@@ -79,48 +80,50 @@ class Search:
         price = self.ledger.price
         return Solution(self.ledger.used, price[: self.n_rows], price[self.n_rows :])
 
-    def send(self, budget: int = UNLIMITED) -> Work[bool]:
-        """Mend surpluses until the budget is spent, and tell whether none is left to try."""
-        graph, costs, n_vertices = (
-            self.problem.graph,
-            costs_of(self.problem),
-            len(self.ledger.price),
-        )
-        infinity = math.inf if costs.dtype.kind == "f" else INT64_MAX
-        tree = Tree(
-            distance=np.full(n_vertices, infinity, costs.dtype),
+    @property
+    def n_faults(self) -> int:
+        """The units of surplus and of lack."""
+        _, price, stock, bottom, top, *_ = self.ledger
+        proper = np.clip(stock, np.where(price > 0, top, bottom), np.where(price < 0, bottom, top))
+        return int(np.abs(stock - proper).sum())
+
+    def send(self, budget: int = UNLIMITED, reach: float = math.inf) -> Work[bool]:
+        """Mend surpluses until the budget is spent, and tell whether none is left to try.
+
+        One that would move a price by more than `reach` is passed over.
+        """
+        costs, n_vertices = costs_of(self.problem), len(self.ledger.price)
+        state = self.problem.graph, costs, self.ledger, self._tree
+        limits = np.array([min(reach, infinity_of(costs)), infinity_of(costs)], costs.dtype)
+        while self.root < n_vertices and budget > 0:
+            self.root = int(send_surplus(*state, self.root, limits, min(budget, SLICE)))
+            budget -= SLICE
+            yield "shortest paths", self.ledger.used
+        return self.root == n_vertices
+
+    def solve(self, budget: int = UNLIMITED, reach: float = math.inf) -> Work[Solution]:
+        """Return the cheapest edges within the quotas, or within limits, something near that."""
+        if self.n_faults:
+            yield from self.send(budget, reach)
+        _, price, stock, bottom, top, *_ = self.ledger
+        if not np.any(stock < np.where(price > 0, top, bottom)):
+            return self.solution
+        problem, old_slot = transposed(self.problem)
+        price, stock = (-np.roll(vector, -self.n_rows) for vector in (price, stock))
+        turned = Search(problem, self.quotas.transposed(), price, self.ledger.used[old_slot])
+        turned.ledger.stock[:] = stock
+        turned._make_seats()
+        yield from turned.send(budget, reach)
+        return turned.solution.turned_back(old_slot)
+
+    @cached_property
+    def _tree(self) -> Tree:
+        costs, n_vertices = costs_of(self.problem), len(self.ledger.price)
+        return Tree(
+            distance=np.full(n_vertices, infinity_of(costs), costs.dtype),
             parent=np.empty(n_vertices, np.uint32),
             link=np.empty(n_vertices, np.int64),
             reached=np.empty(n_vertices + 1, np.uint32),
             queue=np.empty(n_vertices + 1, np.uint32),
             heap=new_heap(len(costs) + 1, costs),
         )
-        while self.root < n_vertices and budget > 0:
-            state = graph, costs, self.ledger, tree
-            self.root = int(send_surplus(*state, self.root, infinity, min(budget, SLICE))[0])
-            budget -= SLICE
-            yield "shortest paths", self.ledger.used
-        return self.root == n_vertices
-
-    def solve(self) -> Work[Solution]:
-        """Return the cheapest edges within the quotas, if any edges meet them."""
-        yield from self.send()
-        _, price, stock, bottom, top, *_ = self.ledger
-        if not np.any(stock < np.where(price > 0, top, bottom)):
-            return self.solution
-        problem, old_slot = transposed(self.problem)
-        turned = Search(
-            problem,
-            self.quotas.transposed(),
-            -np.roll(price, -self.n_rows),
-            self.ledger.used[old_slot],
-        )
-        turned.ledger.stock[:] = -np.roll(stock, -self.n_rows)
-        turned._make_seats()
-        yield from turned.send()
-        return turned.solution.turned_back(old_slot)
-
-
-def new_heap(size: int, costs: Array) -> Heap:
-    """Return room for a heap of slots or vertices, whose keys are like these costs."""
-    return Heap(np.empty(size, costs.dtype), np.empty(size, np.int64))

@@ -59,7 +59,7 @@ def _choose_units(
     """
     terms = 32 * (n_vertices + 1)  # no price or distance adds up more costs
     is_float, sign = weights.dtype.kind == "f", -1 if maximize else 1
-    origin = 0.0 if is_float else ends[maximize]
+    origin = 0 if is_float or max(map(abs, ends)) < INT64_MAX // terms else ends[maximize]
     largest = max(abs(end - origin) for end in ends)
     is_free = threshold is not None and sign * (threshold - origin) <= terms * largest
     if is_free:
@@ -96,6 +96,8 @@ def _as_costs(weights: Array, units: Units, ends: tuple[Any, Any]) -> Array:
     if _is_clipped(units, ends) or abs(origin) > INT64_MAX:
         costs = np.clip((weights.astype(object) - origin) * factor, -limit, limit).astype(np.int64)
         return costs
+    if factor == 1 and not origin:
+        return weights
     costs = weights - origin if factor == 1 else origin - weights
     return costs
 

@@ -24,6 +24,11 @@ class Quotas(NamedTuple):
         """Return the quotas with the sides exchanged."""
         return Quotas(self.col_minimum, self.col_capacity, self.row_minimum, self.row_capacity)
 
+    def less(self, at_rows: Array, at_cols: Array) -> "Quotas":
+        """Return what is left once each vertex has this many pairs."""
+        taken = at_rows, at_rows, at_cols, at_cols
+        return Quotas(*(np.maximum(quota - n, 0) for quota, n in zip(self, taken, strict=True)))
+
 
 def read_per_vertex(
     values: Any, name: str, side: Side, length: int, *, exact: bool = True

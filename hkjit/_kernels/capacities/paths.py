@@ -56,22 +56,27 @@ class Frontier(NamedTuple):
 
 
 @kernel
-def seat_rows(graph: Graph, costs: Array, ledger: Ledger, hint: Array) -> None:
-    """Use the edges of negative slack, and those of none that are hinted at or have room. O(E)."""
+def seat_rows(graph: Graph, costs: Array, ledger: Ledger, hint: Array, slop: Any) -> None:
+    """Use the edges of negative slack, and those of none that are hinted at or have room. O(E).
+
+    A slack within `slop` counts as none. The searches never make such an error larger.
+    """
     n_rows = len(graph.indptr) - 1
     col_price = ledger.price[n_rows:]
     for row in range(n_rows):
         level = ledger.price[row]
         for slot in slots(graph, row):
             value = costs[slot] + col_price[graph.indices[slot]]
-            if value < level or (value == level and hint[slot] and _lacks_pairs(ledger, row)):
+            if value <= level + slop and (
+                value < level - slop or (hint[slot] and _lacks_pairs(ledger, row))
+            ):
                 _take(ledger, row, n_rows + wide(graph.indices[slot]), slot)
     for row in range(n_rows):
         for slot in slots(graph, row):
             if not has_surplus(ledger, row):
                 break
             col = n_rows + wide(graph.indices[slot])
-            is_tight = costs[slot] + ledger.price[col] == ledger.price[row]
+            is_tight = costs[slot] + ledger.price[col] <= ledger.price[row] + slop
             if is_tight and not ledger.used[slot] and _has_place(ledger, col):
                 _take(ledger, row, col, slot)
 
@@ -102,17 +107,19 @@ def has_surplus(ledger: Ledger, vertex: int) -> bool:
 
 @kernel
 def send_surplus(
-    graph: Graph, costs: Array, ledger: Ledger, tree: Tree, root: int, infinity: Any, budget: int
-) -> tuple[int, int]:
+    graph: Graph, costs: Array, ledger: Ledger, tree: Tree, root: int, limits: Array, budget: int
+) -> int:
     """Rid the vertices from `root` on of their surplus, until the budget is overdrawn.
 
-    Returns the next root and the budget left. A root that can reach no taker keeps its surplus.
+    `limits` holds the longest search allowed, and infinity. A root with no taker in reach keeps its
+    surplus. Returns the next root.
     """
+    reach, infinity = limits[0], limits[1]
     while root < len(ledger.price) and budget >= 0:
         if not has_surplus(ledger, root):
             root += 1
             continue
-        front, work = _search(graph, costs, ledger, tree, root, infinity)
+        front, work = _search(graph, costs, ledger, tree, root, reach, infinity)
         budget -= work
         if front.end == NONE:
             root += 1
@@ -121,18 +128,18 @@ def send_surplus(
             _move_unit(graph, ledger, tree, root, front.end)
         for vertex in tree.reached[: front.n_reached]:
             tree.distance[vertex] = infinity
-    return root, budget
+    return root
 
 
 @inlined
 def _search(
-    graph: Graph, costs: Array, ledger: Ledger, tree: Tree, root: int, infinity: Any
+    graph: Graph, costs: Array, ledger: Ledger, tree: Tree, root: int, reach: Any, infinity: Any
 ) -> tuple[Frontier, int]:
     """Find the cheapest way for the root to lose a unit of surplus. Returns it, and the work."""
     tree.distance[root], tree.reached[0], tree.queue[0] = 0, root, root
-    front = Frontier(1, 1, 0, NONE, infinity)
-    if ledger.stock[root] <= ledger.top[root]:  # it is content once its price is zero
-        front = Frontier(1, 1, 0, root, -ledger.price[root])
+    front = Frontier(1, 1, 0, NONE, reach)
+    if ledger.stock[root] <= ledger.top[root] and -ledger.price[root] <= reach:
+        front = Frontier(1, 1, 0, root, -ledger.price[root])  # content once its price is zero
     head = work = 0
     while head < front.n_queued and tree.distance[tree.queue[head]] < front.bound:
         vertex = wide(tree.queue[head])

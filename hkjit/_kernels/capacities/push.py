@@ -6,11 +6,12 @@ holder that has the nearest alternative: each seat is labelled with how far its 
 another empty seat, and the column with the least of these.
 
 The labels only guide: every step keeps the flow valid, and none makes it smaller. A step costs the
-row's degree, so rows that would need many long steps are left to Dinic's algorithm.
+row's degree, so a row that would need many long steps, or that has every column, just takes
+the next empty seats in turn.
 """
 
 from ..._compile.jit import inlined, kernel
-from ..graph import FAR, ROW_COST, Array, Graph, prefetch_rows, slots, wide
+from ..graph import FAR, ROW_COST, Array, Graph, prefetch_rows, slots, span, wide
 from .dinic import Flow
 
 WINDOW = 16  # the most seats of a column that an eviction looks at
@@ -25,12 +26,16 @@ def push_rows(
 
     Returns how many rows are active, how many pairs were gained, and the work.
     """
-    n_evicted = gained = work = 0
+    n_evicted = gained = work = turn = 0
     for head in range(len(active)):
         prefetch_rows(graph, active, head, len(active))
         row = wide(active[head])
         degree = len(slots(graph, row))
-        while flow.row_spare[row] > 0 and min(flow.row_spare[row], degree) * degree <= LONGEST:
+        if degree == len(label) or min(flow.row_spare[row], degree) * degree > LONGEST:
+            n_taken, n_passed = _take_empty_seats(graph, flow, label, seat_label, row, turn)
+            gained, work, turn = gained + n_taken, work + n_passed, turn + n_passed
+            continue
+        while flow.row_spare[row] > 0:
             work += ROW_COST + degree
             slot, lowest, second = _two_lowest(graph, flow.used, label, row)
             if lowest >= len(label):
@@ -42,9 +47,31 @@ def push_rows(
             elif _evict(flow, seat) and n_evicted <= head:
                 active[n_evicted] = flow.seat_row[seat]
                 n_evicted += 1
-            flow.used[slot], flow.seat_row[seat], flow.seat_slot[seat] = True, row, slot
-            flow.row_spare[row] -= 1
+            _sit(flow, row, slot, seat)
     return n_evicted, gained, work
+
+
+@inlined
+def _take_empty_seats(
+    graph: Graph, flow: Flow, label: Array, seat_label: Array, row: int, turn: int
+) -> tuple[int, int]:
+    """Go round a row's slots from the one whose `turn` it is. Returns the seats and slots passed."""
+    start, stop = span(graph, row)
+    slot, n_taken, n_passed = start + turn % max(stop - start, 1), 0, 0
+    while n_passed < stop - start and flow.row_spare[row] > 0:
+        col = wide(graph.indices[slot])
+        if label[col] < 0 and not flow.used[slot]:
+            seat, label[col] = _choose_seat(flow, seat_label, row, col, 1)
+            _sit(flow, row, slot, seat)
+            n_taken += 1
+        slot, n_passed = slot + 1 if slot + 1 < stop else start, n_passed + 1
+    return n_taken, n_passed
+
+
+@inlined
+def _sit(flow: Flow, row: int, slot: int, seat: int) -> None:
+    flow.used[slot], flow.seat_row[seat], flow.seat_slot[seat] = True, row, slot
+    flow.row_spare[row] -= 1
 
 
 @inlined
