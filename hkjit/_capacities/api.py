@@ -171,7 +171,7 @@ def min_weight_capacitated_matching(
 
 
 def _as_a_matching(pattern: Pattern, quotas: Quotas, progress: bool) -> tuple[Array, Array] | None:
-    """Return the pairs of a maximum matching, if all capacities are one and it suits the minimums."""
+    """Return the pairs of a maximum matching, if capacities are one and it meets the minimums."""
     if np.any(quotas.row_capacity != 1) or np.any(quotas.col_capacity != 1):
         return None
     row_to_col, col_to_row = solve(pattern, progress=progress)

@@ -32,7 +32,7 @@ def cheapest_of_any_size(problem: Pattern, quotas: Quotas) -> Work[Solution]:
 
 
 def cheapest_of_most(problem: Pattern, quotas: Quotas, floor: Any) -> Work[tuple[Solution, Any]]:
-    """Return the cheapest of the largest sets of edges, and their *level*, which is `floor` or more.
+    """Return the cheapest of the largest sets of edges, and their *level*, at least `floor`.
 
     The level is the price of a row that its quota does not bind. Such a column has no price.
     """

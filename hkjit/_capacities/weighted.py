@@ -60,7 +60,7 @@ def _choose_units(
     terms = 32 * (n_vertices + 1)  # no price or distance adds up more costs
     is_float, sign = weights.dtype.kind == "f", -1 if maximize else 1
     origin = 0 if is_float or max(map(abs, ends)) < INT64_MAX // terms else ends[maximize]
-    largest = max(abs(end - origin) for end in ends)
+    largest = max(abs(end - origin) for end in ends) or 1
     is_free = threshold is not None and sign * (threshold - origin) <= terms * largest
     if is_free:
         origin, largest = threshold, largest + abs(threshold)

@@ -56,12 +56,14 @@ def test_minimums_on_both_sides_cost_no_pair(most):
         (
             {"row_minimum": 1},
             {"rows": ["a", "b"], "cols": ["x"]},
-            "2 rows {'a', 'b'} need 2 pairs, but their neighbours, 1 column {'x'}, can offer only 1",
+            "2 rows {'a', 'b'} need 2 pairs, but their neighbours, 1 column {'x'}, can offer "
+            "only 1",
         ),
         (
             {"col_minimum": pd.Series({"z": 1, "y": 1, "x": 0})},
             {"rows": ["c"], "cols": ["y", "z"]},
-            "2 columns {'y', 'z'} need 2 pairs, but their neighbours, 1 row {'c'}, can offer only 1",
+            "2 columns {'y', 'z'} need 2 pairs, but their neighbours, 1 row {'c'}, can offer "
+            "only 1",
         ),
         (
             {"row_minimum": [2, 0, 0], "row_capacity": 2, "col_capacity": np.inf},

@@ -44,7 +44,7 @@ def test_only_the_best_of_all_sets_of_edges_passes(dtype, maximize, threshold):
         ({"row_price": np.array([1, np.inf, 2])}, "finite"),
         ({"row_price": None}, "one price a row"),
         ({"col_price": np.zeros(3)}, "one price a row"),
-        ({"_cols": np.array([0, 0, 1]) + [2, -2, 0]}, "not an edge"),
+        ({"_cols": np.array([2, -2, 1])}, "not an edge"),
     ],
 )
 def test_wrong_claims(change, message):

@@ -245,7 +245,7 @@ def _raise_prices(ledger: Ledger, tree: Tree, root: int, front: Frontier) -> Non
 
 @inlined
 def _move_unit(graph: Graph, ledger: Ledger, tree: Tree, root: int, end: int) -> None:
-    """Flip the edges of the path, from its end, so that a column frees a seat before it fills one."""
+    """Flip the edges of the path from its end, so that a column frees a seat before filling one."""
     vertex = end
     while vertex != root:
         parent, link = wide(tree.parent[vertex]), wide(tree.link[vertex])

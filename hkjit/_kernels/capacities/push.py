@@ -55,7 +55,7 @@ def push_rows(
 def _take_empty_seats(
     graph: Graph, flow: Flow, label: Array, seat_label: Array, row: int, turn: int
 ) -> tuple[int, int]:
-    """Go round a row's slots from the one whose `turn` it is. Returns the seats and slots passed."""
+    """Go round a row's slots from the one whose `turn` it is. Returns seats taken and work."""
     start, stop = span(graph, row)
     slot, n_taken, n_passed = start + turn % max(stop - start, 1), 0, 0
     while n_passed < stop - start and flow.row_spare[row] > 0:
