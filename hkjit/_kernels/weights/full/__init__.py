@@ -1,0 +1,1 @@
+"""Kernels that match every row of a full matrix, which has no more rows than columns."""

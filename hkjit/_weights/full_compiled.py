@@ -1,0 +1,80 @@
+"""The assignment problem without a Python driver: for small matrices, and for compiled callers."""
+
+import numpy as np
+
+from .._compile.jit import allocating
+from .._compile.lanes import BLOCK
+from .._kernels.graph import Array
+from .._kernels.weights.full.market import HUGE, Costs
+from .._kernels.weights.full.small import N_FLOATS, N_INTEGERS, assign_small
+
+INVALID = "matrix contains invalid numeric entries"
+INFEASIBLE = "cost matrix is infeasible"
+
+
+@allocating
+def assign(matrix: Array, sign: float, rows: Array, cols: Array) -> float:
+    """Run `assign_small` on `sign` times a matrix in C order, and return what it does."""
+    n_rows, n_cols = matrix.shape
+    longer = max(n_rows, n_cols)
+    row_step, col_step = (n_cols, 1) if n_rows <= n_cols else (1, n_cols)
+    flat = matrix.reshape(matrix.size)
+    costs = Costs(flat, 0, row_step, col_step, longer, longer, sign, np.inf, 0.0)
+    padded = (longer // BLOCK + 1) * BLOCK
+    floats, integers = np.empty((N_FLOATS, padded)), np.empty((N_INTEGERS, padded), np.int32)
+    return assign_small(costs, floats, integers, rows, cols)
+
+
+@allocating
+def linear_sum_assignment(cost_matrix: Array, maximize: bool = False) -> tuple[Array, Array]:
+    """Solve the assignment problem, inside your own `numba.njit` code or from Python.
+
+    This is the Hungarian method alone, in O(k² n) for sides k <= n, and it cannot be interrupted.
+    From Python, `hkjit.linear_sum_assignment` is much quicker on large matrices.
+
+    Parameters
+    ----------
+    cost_matrix : 2-D array
+        Real numbers, which are copied as float64. An entry of inf forbids the pair, or of -inf with
+        `maximize`.
+    maximize : bool
+        Find the greatest total instead of the least.
+
+    Returns
+    -------
+    rows, cols : ndarray of intp
+        The pairs, in the order of their rows. They cover the shorter side.
+
+    Raises
+    ------
+    ValueError
+        If an entry is NaN or the other infinity, or the shorter side cannot be covered.
+
+    Examples
+    --------
+    >>> import numba, numpy as np
+    >>> from hkjit.compiled import linear_sum_assignment
+    >>> @numba.njit
+    ... def partners(costs):
+    ...     return linear_sum_assignment(costs)[1]
+    >>> partners(np.array([[4.0, 1.0], [2.0, 8.0]])).tolist()
+    [1, 0]
+    """
+    n_rows, n_cols = cost_matrix.shape
+    matrix, scale = np.empty((n_rows, n_cols)), 1.0
+    for row in range(n_rows):
+        for col in range(n_cols):
+            cost = np.float64(cost_matrix[row, col]) * (-1.0 if maximize else 1.0)
+            if not cost > -np.inf:
+                raise ValueError(INVALID)
+            if HUGE * _ROOM < abs(cost) < np.inf:
+                scale = _SHRUNK
+            matrix[row, col] = cost
+    rows, cols = np.empty(min(n_rows, n_cols), np.intp), np.empty(min(n_rows, n_cols), np.intp)
+    if assign(matrix, 1.0, rows, cols) > HUGE and assign(matrix, scale, rows, cols) > HUGE:
+        raise ValueError(INFEASIBLE)
+    return rows, cols
+
+
+_ROOM = 2.0**-32  # a path adds up fewer costs than the inverse of this
+_SHRUNK = 2.0**-256  # a factor that brings every float within HUGE, with that room to spare

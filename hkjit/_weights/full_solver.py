@@ -1,0 +1,147 @@
+"""Match every row of a full matrix that has no more rows than columns.
+
+Searches alone are quick while free columns are near. Once they prove long, an auction with ever
+smaller steps finds nearly optimal prices, and the searches start again from those. Prices change
+how far the searches go, and never whether their result is the best.
+"""
+
+from collections.abc import Generator
+from typing import TypeAlias
+
+import numpy as np
+
+from .._compile.lanes import BLOCK
+from .._core.steps import SLICE, Steps
+from .._kernels.graph import FREE, Array
+from .._kernels.weights.full.auction import bid
+from .._kernels.weights.full.market import (
+    GIVEN_UP,
+    HUGE,
+    SPARE,
+    Costs,
+    Market,
+    Shortlists,
+    list_rows,
+)
+from .._kernels.weights.full.search import STEP_COST, Search, add_rows
+from .._kernels.weights.full.tournament import Tournament
+
+Outcome: TypeAlias = Generator[str, None, bool]  # steps that end in success or failure
+
+SHORTLIST = 12  # columns a row
+SEARCH_PASSES = 8  # the searches' work to come, in readings of the matrix, that calls for an auction
+LEAST_SLICE = 2**17  # work that costs less than setting up an auction
+OPENING_BIDS, ROUND_BIDS = 2, 12  # the budgets, a row, of a trial of a first step and of a round
+MOST_TRIALS, MOST_ROUNDS = 16, 24
+GROWTH, SHRINKAGE = 8, 4  # the ratio of the steps of successive trials, and of rounds
+STRAGGLERS = 0.02  # the share of the rows that a good first step may leave free
+LEAST_GAIN = 0.02  # steps a row, by which a round must improve the total for another to be held
+FINE = 2.0**-6  # the last step, over the typical gap between a row's best and fourth best
+
+
+class Unsolved(Exception):
+    """A cost is NaN or too large for sums, or the rows cannot all be matched."""
+
+
+class FullSolver:
+    """The prices and the pairs so far. `price`, `owner` and `paid` are the market's, unpadded."""
+
+    def __init__(self, costs: Costs, n_rows: int) -> None:
+        self.costs, self.n_rows = costs, n_rows
+        padded = (costs.n_cols // BLOCK + 1) * BLOCK
+        values, keys, distance, offset = np.full((4, padded), np.inf)
+        value_tops, key_tops = np.full((2, (padded // BLOCK**2 + 1) * BLOCK), np.inf)
+        price, paid = np.zeros((2, padded))
+        owner, previous = np.full((2, padded), FREE, np.int32)
+        self.market = Market(price, owner, paid, Tournament(values, value_tops))
+        self.search = Search(distance, previous, offset, Tournament(keys, key_tops))
+        shape = n_rows, SHORTLIST
+        self.lists = Shortlists(np.empty(shape, np.int32), np.empty(shape), np.empty(n_rows))
+        self.price, self.owner, self.paid = (v[: costs.n_cols] for v in (price, owner, paid))
+
+    def count_pairs(self) -> int:
+        """Return how many rows hold a column of the matrix."""
+        return int(np.count_nonzero(self.owner[: self.costs.n_stored] >= 0))
+
+    def list_rows(self) -> Steps:
+        """Make every shortlist at the present prices."""
+        at_once = SLICE // self.costs.n_cols + 1
+        for start in range(0, self.n_rows, at_once):
+            stop = min(start + at_once, self.n_rows)
+            if not list_rows(self.costs, self.market, self.lists, start, stop):
+                raise Unsolved
+            yield "reading"
+        if self.lists.costs[:, 0].max() > HUGE:
+            raise Unsolved
+
+    def search_rows(self, *, while_quick: bool = False) -> Outcome:
+        """Match the free rows, or stop once the rest look slow and there are prices to go by."""
+        rows, one_pass = self._free_rows(), self.n_rows * (self.costs.n_cols + STEP_COST)
+        budget = min(SLICE, max(one_pass // 4, LEAST_SLICE))
+        while len(rows):
+            done, work = add_rows(self.costs, self.market, self.lists, self.search, rows, budget)
+            if done == GIVEN_UP:
+                raise Unsolved
+            rows = rows[done:]
+            yield "searching"
+            is_slow = work * len(rows) > SEARCH_PASSES * one_pass * done
+            if while_quick and is_slow and self.price.any():
+                return False
+        return True
+
+    def hold_auction(self, typical_price: float, *, whole: bool) -> Steps:
+        """Free every row, with prices that are nearly optimal, and integers if they must be."""
+        n_spare = self.costs.n_cols - self.n_rows
+        self.owner[np.flatnonzero(self.owner == FREE)[:n_spare]] = SPARE
+        step = typical_price
+        for _ in range(MOST_TRIALS):
+            yield from self._bid(step, 8 * step, OPENING_BIDS)
+            if len(self._free_rows()) <= STRAGGLERS * self.n_rows:
+                break
+            step *= GROWTH
+        yield from self._refine(step)
+        self.owner[self.owner >= 0] = FREE
+        self.price -= self.price.min()
+        if whole:
+            np.round(self.price, out=self.price)
+        yield from self.list_rows()
+
+    def _refine(self, first_step: float) -> Steps:
+        """Hold rounds until the step is fine, ties leave nothing to gain, or two rounds stall."""
+        step, n_stalled = first_step, 0
+        for count in range(MOST_ROUNDS):
+            step /= SHRINKAGE
+            before = self.owner.copy(), self.paid.copy()
+            self.owner[self.owner >= 0] = FREE
+            yield from self._bid(step, 8 * first_step, ROUND_BIDS)
+            n_stalled = n_stalled + 1 if len(self._free_rows()) else 0
+            gains = self._held_values(*before) - self._held_values(self.owner, self.paid)
+            gains = gains[np.isfinite(gains)]
+            is_futile = count > 0 and gains.sum() <= LEAST_GAIN * step * len(gains)
+            if n_stalled == 2 or is_futile or step < FINE * self._typical_gap():
+                return
+
+    def _bid(self, step: float, most: float, bids_a_row: int) -> Steps:
+        budget, at_once = bids_a_row * self.n_rows, SLICE // self.costs.n_cols + 1
+        while budget > 0 and len(free := self._free_rows()):
+            bid(self.costs, self.market, self.lists, free, step, most, min(budget, at_once))
+            budget -= at_once
+            yield "bidding"
+
+    def _free_rows(self) -> Array:
+        is_free = np.ones(self.n_rows, bool)
+        is_free[self.owner[self.owner >= 0]] = False
+        return np.flatnonzero(is_free)
+
+    def _held_values(self, owner: Array, paid: Array) -> Array:
+        """Return each row's value of the column that it holds, or NaN."""
+        values, is_held = np.full(self.n_rows, np.nan), owner >= 0
+        values[owner[is_held]] = np.minimum(paid[is_held], HUGE) + self.price[is_held]
+        return values
+
+    def _typical_gap(self) -> float:
+        sample = slice(None, None, self.n_rows // 128 + 1)
+        costs = np.minimum(self.lists.costs[sample], HUGE)
+        values = np.sort(costs + self.market.price[self.lists.cols[sample]])
+        fourth = np.minimum(values[:, 3], self.lists.bound[sample])
+        return float(np.median(fourth - values[:, 0]))
