@@ -71,7 +71,13 @@ def at_most(values: Any, start: int, limit: float) -> int:
 
 @instruction(types.int64, _emit_improving)
 def improving(
-    values: Any, start: int, rivals: Any, rival_start: int, offset: float, floor: float, limit: float
+    values: Any,
+    start: int,
+    rivals: Any,
+    rival_start: int,
+    offset: float,
+    floor: float,
+    limit: float,
 ) -> int:
     """Return a bit a lane, set where max(value + offset, floor) is below the rival and limit."""
     bits = 0

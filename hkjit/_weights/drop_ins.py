@@ -70,7 +70,7 @@ def linear_sum_assignment(cost_matrix: Any, maximize: bool = False) -> tuple[Arr
 def _as_scipy_reads(matrix: Any) -> Array:
     """Refuse what SciPy refuses. Integers stay exact."""
     array = np.asarray(matrix)
-    if array.dtype.kind not in "iuf" or array.dtype.itemsize > 8:
+    if array.dtype.kind not in "iu" and array.dtype not in (np.float32, np.float64):
         is_array = isinstance(matrix, np.ndarray)
         array = array.astype(float, casting="safe") if is_array else np.asarray(matrix, float)
     if array.ndim != 2:
@@ -84,7 +84,7 @@ def _solve_any(matrix: Array, maximize: bool) -> tuple[Array, Array]:
     solved = solve_full(matrix, maximize, None, False) if read_full(matrix) else None
     if solved is not None:
         row_to_col = solved[0].row_to_col
-    elif (matrix.max() < math.inf) if maximize else (matrix.min() > -math.inf):
+    elif (matrix.max(initial=0) < math.inf) if maximize else (matrix.min(initial=0) > -math.inf):
         pattern = read_graph(matrix, weighted=True)
         row_to_col = solve_sparse(pattern, maximize, None, False).mates.row_to_col
     else:

@@ -115,7 +115,9 @@ def _flattened(matrix: Array) -> tuple[Array, Any, Any, Any]:
     else:
         spans = [step * (length - 1) for step, length in zip(steps, matrix.shape, strict=True)]
         lowest = matrix[tuple(slice(None, None, -1 if span < 0 else 1) for span in spans)]
-        flat = np.lib.stride_tricks.as_strided(lowest, [sum(map(abs, spans)) + 1], [matrix.itemsize])
+        flat = np.lib.stride_tricks.as_strided(
+            lowest, [sum(map(abs, spans)) + 1], [matrix.itemsize]
+        )
         origin = -sum(span for span in spans if span < 0)
     flat.flags.writeable = False
     return flat, origin, *steps

@@ -10,6 +10,7 @@ from .._kernels.weights.full.small import N_FLOATS, N_INTEGERS, assign_small
 
 INVALID = "matrix contains invalid numeric entries"
 INFEASIBLE = "cost matrix is infeasible"
+_SHRUNK = 2.0**-256  # a factor that brings any path's sum of finite floats within HUGE
 
 
 @allocating
@@ -61,20 +62,14 @@ def linear_sum_assignment(cost_matrix: Array, maximize: bool = False) -> tuple[A
     [1, 0]
     """
     n_rows, n_cols = cost_matrix.shape
-    matrix, scale = np.empty((n_rows, n_cols)), 1.0
+    matrix = np.empty((n_rows, n_cols))
     for row in range(n_rows):
         for col in range(n_cols):
             cost = np.float64(cost_matrix[row, col]) * (-1.0 if maximize else 1.0)
             if not cost > -np.inf:
                 raise ValueError(INVALID)
-            if HUGE * _ROOM < abs(cost) < np.inf:
-                scale = _SHRUNK
             matrix[row, col] = cost
     rows, cols = np.empty(min(n_rows, n_cols), np.intp), np.empty(min(n_rows, n_cols), np.intp)
-    if assign(matrix, 1.0, rows, cols) > HUGE and assign(matrix, scale, rows, cols) > HUGE:
+    if assign(matrix, 1.0, rows, cols) > HUGE and assign(matrix, _SHRUNK, rows, cols) > HUGE:
         raise ValueError(INFEASIBLE)
     return rows, cols
-
-
-_ROOM = 2.0**-32  # a path adds up fewer costs than the inverse of this
-_SHRUNK = 2.0**-256  # a factor that brings every float within HUGE, with that room to spare

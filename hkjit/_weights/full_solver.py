@@ -29,7 +29,9 @@ from .._kernels.weights.full.tournament import Tournament
 Outcome: TypeAlias = Generator[str, None, bool]  # steps that end in success or failure
 
 SHORTLIST = 12  # columns a row
-SEARCH_PASSES = 8  # the searches' work to come, in readings of the matrix, that calls for an auction
+SEARCH_PASSES = (
+    8  # the searches' work to come, in readings of the matrix, that calls for an auction
+)
 LEAST_SLICE = 2**17  # work that costs less than setting up an auction
 OPENING_BIDS, ROUND_BIDS = 2, 12  # the budgets, a row, of a trial of a first step and of a round
 MOST_TRIALS, MOST_ROUNDS = 16, 24

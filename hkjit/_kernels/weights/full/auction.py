@@ -15,7 +15,13 @@ from .tournament import pop_least, rebuild
 
 @kernel
 def bid(
-    costs: Costs, market: Market, lists: Shortlists, free: Array, step: float, most: float, n_bids: int
+    costs: Costs,
+    market: Market,
+    lists: Shortlists,
+    free: Array,
+    step: float,
+    most: float,
+    n_bids: int,
 ) -> None:
     """Let the free rows, and those that they oust, make up to so many bids, in turn.
 

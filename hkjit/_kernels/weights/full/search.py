@@ -15,7 +15,18 @@ from ...._compile.jit import inlined, kernel
 from ...._compile.lanes import BLOCK, at_most, improving
 from ...._compile.machine import lowest_bit
 from ...graph import FREE, Array, wide
-from .market import GIVEN_UP, HUGE, SPARE, Costs, Market, Shortlists, best_two, cost_of, make_shortlist, read_row
+from .market import (
+    GIVEN_UP,
+    HUGE,
+    SPARE,
+    Costs,
+    Market,
+    Shortlists,
+    best_two,
+    cost_of,
+    make_shortlist,
+    read_row,
+)
 from .tournament import Tournament, lower_key, pop_least, rebuild
 
 STEP_COST = 128  # the work of settling a column, in entries read
@@ -90,7 +101,9 @@ def _reach(market: Market, search: Search, source: int, col: int, length: float,
 
 
 @inlined
-def _offer_shortlist(market: Market, lists: Shortlists, search: Search, source: int, now: float, end: int) -> None:
+def _offer_shortlist(
+    market: Market, lists: Shortlists, search: Search, source: int, now: float, end: int
+) -> None:
     """No length is let fall below `now`, so that rounding cannot reopen a settled column."""
     row, offset = market.owner[source], search.offset[source]
     for place in range(lists.cols.shape[1]):
@@ -101,7 +114,9 @@ def _offer_shortlist(market: Market, lists: Shortlists, search: Search, source: 
 
 
 @inlined
-def _offer_unlisted(costs: Costs, market: Market, lists: Shortlists, search: Search, source: int, now: float) -> None:
+def _offer_unlisted(
+    costs: Costs, market: Market, lists: Shortlists, search: Search, source: int, now: float
+) -> None:
     """Read a row whose bound is reached. Renew its list if that is stale, else offer it all."""
     row, end = market.owner[source], costs.n_cols
     read_row(costs, market, row)

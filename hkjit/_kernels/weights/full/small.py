@@ -31,7 +31,7 @@ def assign_small(costs: Costs, floats: Array, integers: Array, rows: Array, cols
             return inf
         rebuild(market.values)
         value, col = pop_least(market.values)
-        if market.owner[col] == FREE:
+        if market.owner[col] == FREE and value <= HUGE:
             market.owner[col], market.paid[col] = row, value
         else:
             free[n_free], n_free = row, n_free + 1

@@ -1,0 +1,138 @@
+"""The solver for full matrices, against SciPy and the proof of its prices."""
+
+import math
+import sys
+import tracemalloc
+
+import numpy as np
+import pytest
+import scipy.optimize
+from scipy.spatial.distance import cdist
+
+import hkjit
+from hkjit._weights import full, full_solver
+from hkjit._weights.full import solve_full
+
+FAMILIES = {
+    "uniform": lambda r, m, n: r.normal(size=(m, n)),
+    "few values": lambda r, m, n: r.integers(-2, 3, (m, n)),
+    "equal": lambda r, m, n: np.ones((m, n)),
+    "by row": lambda r, m, n: r.random((m, 1)) + np.zeros(n),
+    "by column": lambda r, m, n: r.integers(0, 99, n) + np.zeros((m, 1), int),
+    "repeats": lambda r, m, n: r.random((5, 7))[r.integers(0, 5, m)][:, r.integers(0, 7, n)],
+    "product": lambda r, m, n: np.outer(np.arange(m), np.arange(n)),
+    "line": lambda r, m, n: cdist(r.random((m, 1)), r.random((n, 1))),
+    "apart": lambda r, m, n: cdist(r.random((m, 2)), r.random((n, 2)) + 0.5) ** 2,
+    "spread": lambda r, m, n: 10 ** r.uniform(-20, 20, (m, n)),
+    "spread product": lambda r, m, n: np.outer(*(10 ** r.uniform(-9, 9, k) for k in (m, n))),
+    "dear": lambda r, m, n: np.where(r.random((m, n)) < 0.6, 1e15, FAMILIES["apart"](r, m, n)),
+    "offset": lambda r, m, n: 1e9 + FAMILIES["apart"](r, m, n),
+}
+
+
+@pytest.fixture(params=["searches", "auction"])
+def strategy(request, monkeypatch):
+    """Make even a small matrix take the path of a hard one."""
+    if request.param == "auction":
+        monkeypatch.setattr(full_solver, "SEARCH_PASSES", 0)
+        monkeypatch.setattr(full_solver, "LEAST_SLICE", 1)
+
+
+def check(weights, maximize=False, threshold=None):
+    assert solve_full(weights, maximize, threshold, False) is not None
+    result = hkjit.min_weight_matching(weights, maximize=maximize, threshold=threshold)
+    hkjit.verify(weights, result)
+    capped = weights.astype(float)
+    if threshold is not None:
+        capped = (np.maximum if maximize else np.minimum)(capped, threshold)
+    best = capped[scipy.optimize.linear_sum_assignment(capped, maximize)]
+    ours = [*weights[result.pairs].tolist(), *[threshold] * (len(best) - result.size)]
+    assert abs(math.fsum(ours) - math.fsum(best)) <= 1e-13 * np.abs(best).sum()
+    return result
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_totals_equal_scipys_and_are_proved(family, strategy):
+    random = np.random.default_rng(0)
+    for shape in (1, 1), (1, 40), (3, 2), (32, 32), (64, 64), (50, 70), (70, 50), (90, 20):
+        weights = FAMILIES[family](random, *shape)
+        for threshold in None, np.sort(weights, None)[weights.size // 4].item():
+            check(weights, False, threshold)
+            check(np.asfortranarray(-weights), True, threshold and -threshold)
+        check(weights, True)
+
+
+def test_infinities_forbid_pairs(strategy):
+    random = np.random.default_rng(1)
+    for share in np.linspace(0.3, 0.97, 12):
+        weights = FAMILIES["apart"](random, 50, random.choice([40, 50, 60]))
+        weights[random.random(weights.shape) < share] = np.inf
+        hkjit.verify(weights, hkjit.min_weight_matching(weights))
+        check(weights, threshold=1.5)
+        np.fill_diagonal(weights, 3)
+        check(weights)
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32, np.uint8])
+def test_any_layout_gives_the_optimum_and_is_left_alone(dtype, strategy):
+    weights = (50 * FAMILIES["apart"](np.random.default_rng(2), 60, 80)).astype(dtype)
+    weights.flags.writeable = False
+    views = weights.T, weights[::-1], weights[5:50:2, ::-3], weights[:, :1], weights[:, :60].T
+    for view in *views, np.broadcast_to(weights[0], (30, 80)):
+        result = check(view)
+        assert result.row_price.dtype == (np.int64 if dtype is np.uint8 else np.float64)
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_extra_memory_is_a_small_share_of_the_input(order):
+    weights = np.asarray(FAMILIES["apart"](np.random.default_rng(3), 900, 800), np.float32, order)
+    hkjit.min_weight_matching(weights)
+    tracemalloc.start()
+    hkjit.min_weight_matching(weights)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < weights.nbytes / 4
+
+
+def test_huge_integers_are_exact():
+    assert check(np.array([[1, sys.maxsize], [sys.maxsize, 1]])).weight == 2
+    close = 2**60 + np.array([[1, 0], [0, 1]])
+    assert solve_full(close, False, None, False) is None
+    assert hkjit.min_weight_matching(close).weight == 2**61
+
+
+@pytest.mark.parametrize("entry", [np.nan, -np.inf, -1e308])
+def test_unsound_entries_are_left_to_the_sparse_solver(entry):
+    weights = np.ones((40, 50))
+    weights[17, 33] = entry
+    assert solve_full(weights, False, None, False) is None
+    assert solve_full(weights.T.copy(), False, 0.5, False) is None
+
+
+def test_prices_that_would_swallow_the_weights_are_not_used(monkeypatch):
+    hold_auction = full_solver.FullSolver.hold_auction
+
+    def overpriced(solver, typical_price, *, whole):
+        yield from hold_auction(solver, typical_price, whole=whole)
+        solver.price += 1e15
+
+    monkeypatch.setattr(full_solver.FullSolver, "hold_auction", overpriced)
+    weights = FAMILIES["apart"](np.random.default_rng(4), 300, 300)
+    check(weights)
+    monkeypatch.setattr(full, "PRICE_ROOM", math.inf)
+    with pytest.raises((AssertionError, hkjit.InvalidMatching)):
+        check(weights)
+
+
+def test_a_hard_matrix_takes_few_steps_and_can_stop_between_them():
+    task = full._Task(FAMILIES["product"](None, 600, 600), 1.0, None)
+    stages = list(task.steps())
+    assert {"reading", "searching", "bidding"} == set(stages)
+    assert stages.count("searching") < 100
+    assert task.solver.owner.tolist() == list(range(600))[::-1]
+
+
+def test_progress_changes_nothing():
+    pytest.importorskip("tqdm")
+    weights = FAMILIES["apart"](np.random.default_rng(5), 300, 280)
+    assert hkjit.min_weight_matching(weights, progress=True) == hkjit.min_weight_matching(weights)
