@@ -35,7 +35,7 @@ def read_adjacency(adjacency: Any) -> Pattern:
             "edges, pass their two ends to hkjit.from_edges"
         )
     if pattern.labels.rows is None or pattern.labels.cols is None:
-        return pattern
+        return pattern.by_cols or pattern  # the transpose is the same graph
     numbers, labels = number_labels([*pattern.labels.rows, *pattern.labels.cols], "the vertices")
     if is_frame and len(labels) > n_rows:
         raise ValueError(

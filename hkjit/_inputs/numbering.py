@@ -19,7 +19,7 @@ def number_labels(labels: list[Any] | Array, where: str) -> tuple[Array, tuple[H
     kinds = {int} if isinstance(labels, np.ndarray) else set(map(type, labels))
     inner_kinds = _inner_kinds(labels, kinds)
     if any(map(is_wrapper, inner_kinds - {np.datetime64, np.timedelta64})):
-        labels = list(map(plain, labels))
+        labels = _plain_labels(labels, kinds)
         kinds = set(map(type, labels))
         inner_kinds = _inner_kinds(labels, kinds)
     if len(labels) >= _MANY and kinds <= {int, str} and (numbered := _number_by_sorting(labels)):
@@ -34,6 +34,11 @@ def number_labels(labels: list[Any] | Array, where: str) -> tuple[Array, tuple[H
     if not inner_kinds <= _NEVER_MISSING:
         _refuse_unusable(((at, label) for label, at in first_at.items()), where)
     return _ranks(firsts)[0], tuple(first_at)
+
+
+def _plain_labels(labels: Any, kinds: set[type]) -> list[Any]:
+    is_one_dtype = len(kinds) == 1 and isinstance(labels[0], np.number | np.str_)
+    return np.array(labels).tolist() if is_one_dtype else list(map(plain, labels))
 
 
 def _inner_kinds(labels: Iterable[Any], kinds: set[type]) -> set[type]:

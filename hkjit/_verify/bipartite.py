@@ -1,5 +1,6 @@
 """König's certificate: a vertex cover as small as the matching."""
 
+import contextlib
 from collections.abc import Set
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from .._core.dense_pattern import DensePattern
 from .._core.labels import label_of
+from .._core.mates import swapped
 from .._core.optional import is_instance
 from .._core.pattern import Pattern
 from .._inputs import read_graph
@@ -65,6 +67,9 @@ def _hint(pattern: Pattern, matching: Any) -> str:
 
 def check_maximum(pattern: Pattern, mates: Mates) -> None:
     """Refuse a matching that has a non-edge, or no vertex cover of its size."""
+    if pattern.by_cols is not None:
+        with contextlib.suppress(InvalidMatching):  # a fault is found again below, in rows' terms
+            return check_maximum(pattern.by_cols, swapped(mates))
     check_edges(pattern, mates)
     _check_cover(pattern, mates)
 

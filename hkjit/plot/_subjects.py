@@ -21,7 +21,7 @@ def read_subject(graph: Any, matching: Any) -> tuple[Pattern, Array, Array]:
         pattern = read_adjacency(graph).symmetrised()
         mate = read_mate(matching, pattern)
     elif isinstance(matching, CapacitatedMatching):
-        pattern = read_graph(graph)
+        pattern = read_graph(graph, weighted=matching.weight is not None)
         check_same_graph(pattern, matching._shape, matching._labels)
         return pattern, *matching.pairs
     else:

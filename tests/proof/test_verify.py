@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.optimize
+import scipy.sparse as sp
 
 import hkjit
 
@@ -200,3 +201,10 @@ def test_the_solvers_barrier_is_not_trusted(monkeypatch):
 
     monkeypatch.setattr("hkjit._verify.general.general_matching", idle)
     assert not is_accepted(nx.path_graph(4), {(1, 2)})
+
+
+def test_a_fault_in_a_large_csc_matrix_is_named_by_rows():
+    graph = sp.csc_array(sp.eye(2000, 2001, k=1))
+    hkjit.verify(graph, np.arange(1, 2001))
+    with pytest.raises(hkjit.InvalidMatching, match=r"\(5, 0\) is not an edge"):
+        hkjit.verify(graph, np.where(np.arange(2000) == 5, 0, np.arange(1, 2001)))
