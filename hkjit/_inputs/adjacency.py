@@ -53,13 +53,13 @@ def read_mate(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) ->
         by_label = needs_lining_up(matching._labels, pattern.labels)
         matching = matching.to_dict() if by_label else matching.mate
     matching = series_as_dict(matching, "the matching")
-    if isinstance(matching, Mapping):
+    if (ends := as_ends(matching)) is not None:
+        matching = vertex_vector(ends, pattern, drop_unknown)
+    elif isinstance(matching, Mapping):
         matching = vector_by_label(matching, pattern, drop_unknown)
         named = np.flatnonzero(matching != FREE)  # a dict may give a pair once or both ways
         named = named[matching[matching[named]] == FREE]
         matching[matching[named]] = named
-    elif (ends := as_ends(matching)) is not None:
-        matching = vertex_vector(ends, pattern, drop_unknown)
     n_vertices = pattern.shape[0]
     mate = mate_vector(matching, n_vertices, "vertex")
     vertices, inside = np.arange(n_vertices), (mate >= 0) & (mate < n_vertices)

@@ -32,10 +32,10 @@ def read_matching(matching: Any, pattern: Pattern, *, drop_unknown: bool = False
         else:
             matching = matching.row_to_col
     matching = series_as_dict(matching, "the matching")
-    if isinstance(matching, Mapping):
-        matching = vector_by_label(matching, pattern, drop_unknown)
-    elif (ends := as_ends(matching)) is not None:
+    if (ends := as_ends(matching)) is not None:
         matching = row_vector(ends, pattern, drop_unknown)
+    elif isinstance(matching, Mapping):
+        matching = vector_by_label(matching, pattern, drop_unknown)
     vector = mate_vector(matching, pattern.shape[0], "row")
     mates = empty_mates(pattern.shape)
     row = adopt_pairs(vector, mates)

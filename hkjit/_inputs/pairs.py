@@ -10,7 +10,7 @@ from .._core.pattern import Pattern
 from .._kernels.graph import FREE, Array
 from .containers import plain
 from .invalid import InvalidMatching
-from .numbering import repeatable_order
+from .numbering import as_edge_ends, repeatable_order
 
 _SEQUENCE = list | tuple | range | np.ndarray
 
@@ -26,14 +26,22 @@ class Ends(NamedTuple):
 def as_ends(matching: Any) -> Ends | None:
     """Return the pairs of a matching that lists them, or None for a vector or anything else."""
     if isinstance(matching, Set):
-        return _of_pairs(sorted(matching, key=repeatable_order))
+        return _of_pairs(matching)
     if not isinstance(matching, _SEQUENCE) or getattr(matching, "ndim", 2) != 2:
         return None
+    if isinstance(matching, tuple) and len(matching) == 2:
+        matching = tuple(map(_as_side, matching))
     if len(matching) == 0 or not isinstance(matching[0], _SEQUENCE | frozenset):
         return None
     if len(matching) == 2 and all(map(_is_sequence, matching)):
         return _of_two(matching)
     return _of_pairs(matching) if all(map(_is_pair, matching)) else None
+
+
+def _as_side(values: Any) -> Any:
+    """Return a Series, a tensor or another library's column as an array or a list."""
+    is_foreign = hasattr(values, "__array__") and not isinstance(values, np.ndarray | np.generic)
+    return as_edge_ends(values, "a side") if is_foreign and np.ndim(values) == 1 else values
 
 
 def _of_two(matching: Any) -> Ends | None:

@@ -9,6 +9,7 @@ from .._core.pattern import Pattern
 from .._inputs import read_graph
 from .._inputs.adjacency import read_adjacency, read_mate
 from .._inputs.matchings import check_same_graph, is_weighted, read_matching
+from .._inputs.weighted_adjacency import read_weighted_adjacency
 from .._kernels.graph import FREE, Array
 from .._results.capacitated import CapacitatedMatching
 from .._results.general import GeneralMatching
@@ -18,7 +19,8 @@ from .._verify.bipartite import check_edges
 def read_subject(graph: Any, matching: Any) -> tuple[Pattern, Array, Array]:
     """Return the pattern, and the rows and columns of the pairs. They need not be the most."""
     if isinstance(matching, GeneralMatching):
-        pattern = read_adjacency(graph).symmetrised()
+        read = read_adjacency if matching.weight is None else read_weighted_adjacency
+        pattern = read(graph).symmetrised()
         mate = read_mate(matching, pattern)
     elif isinstance(matching, CapacitatedMatching):
         pattern = read_graph(graph, weighted=matching.weight is not None)

@@ -116,3 +116,26 @@ def test_labels_are_shown_as_they_are(usetex, parse_math):
         ):
             shown = {text._preprocess_math(text.get_text()) for text in texts}
             assert shown == {(label, False) for row in graph for label in (row, *graph[row])}
+
+
+@pytest.mark.parametrize("plot", [hkjit.plot.graph, hkjit.plot.matrix])
+@pytest.mark.parametrize("threshold", [None, 0.5])
+@pytest.mark.parametrize(
+    ("solve", "n_edges"),
+    [
+        (hkjit.min_weight_matching, 6),
+        (hkjit.min_weight_capacitated_matching, 6),
+        (hkjit.min_weight_general_matching, 3),
+    ],
+)
+def test_weighted_results_have_zeros_as_edges_and_infinities_as_none(
+    plot, threshold, solve, n_edges
+):
+    weights = np.full((4, 4), np.inf)
+    weights[[0, 1, 1, 2, 2, 3], [1, 0, 2, 1, 3, 2]] = 0, 0, 5, 5, 1, 1
+    result = solve(weights, threshold=threshold)
+    ax = plot(weights, result)
+    marks = drawn(ax)
+    assert marks["edge"] == n_edges if plot is hkjit.plot.graph else marks["entry"] == 6
+    assert ax.get_title().startswith(f"{result.size} pair")
+    assert marks["pair"] >= result.size > 0

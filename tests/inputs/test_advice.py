@@ -118,3 +118,20 @@ def test_sides_for_a_networkx_graph():
     graph = nx.path_graph(4)
     eval(advice(hkjit.maximum_matching, graph, "as with (.*), or"), MODULES | {"G": graph})
     assert hkjit.maximum_matching(graph).size == 2
+
+
+def test_a_series_of_neighbours():
+    row = pd.Series({"x": 7.0})
+    for pattern, col in ((r"its (\S*) if the index", "x"), (r"its (\S*) if the values", 7)):
+        graph = {"a": eval("row." + advice(hkjit.maximum_matching, {"a": row}, pattern))}
+        assert hkjit.maximum_matching(graph).to_dict() == {"a": col}
+
+
+def test_a_matching_of_a_smaller_graph():
+    before = hkjit.maximum_matching([[0, 1]])
+
+    def solve(initial):
+        return hkjit.maximum_matching(np.ones((2, 2)), initial=initial)
+
+    initial = eval("before." + advice(solve, before, r"with (\S*)$"))
+    assert solve(initial).to_dict() == {0: 1, 1: 0}

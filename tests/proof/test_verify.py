@@ -130,6 +130,7 @@ def test_rows_and_cols_from_scipy():
     costs = np.array([[4, 0, 3], [2, 1, 5]])
     pairs = scipy.optimize.linear_sum_assignment(costs)
     hkjit.verify(costs + 1, pairs)
+    hkjit.verify(costs + 1, tuple(map(pd.Series, pairs)))
     with pytest.raises(hkjit.InvalidMatching, match=r"not an edge.*np.isfinite\(costs\)"):
         hkjit.verify(costs, pairs)
     hkjit.verify(np.isfinite(costs), pairs)
@@ -176,6 +177,7 @@ def test_a_set_from_networkx_needs_no_barrier():
         best, greedy = nx.max_weight_matching(graph), nx.maximal_matching(graph)
         for form in (best, set(map(frozenset, best)), list(best), best | {p[::-1] for p in best}):
             hkjit.verify(graph, form)
+        hkjit.verify(graph, nx.Graph(list(best)).edges)
         assert is_accepted(graph, greedy) == (len(greedy) == len(best))
         assert not is_accepted(graph, set(sorted(best)[1:]))
 
