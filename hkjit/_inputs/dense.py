@@ -11,7 +11,7 @@ from .._core.index_arrays import as_graph, check_shape
 from .._core.labels import UNLABELLED, Labels, label_of
 from .._core.pattern import Pattern
 from .._kernels.graph import Array
-from .containers import with_standard_dtype
+from .containers import unpacked, with_standard_dtype
 from .missing import MissingEntry, is_missing
 from .values import as_weights, exact_array, without_infinities, without_wrappers
 
@@ -41,8 +41,7 @@ def _as_matrix(graph: Any, weighted: bool) -> tuple[Array, Array | None]:
         check_shape(graph.shape)
         return with_standard_dtype(graph), None
     try:
-        if isinstance(graph, Sequence) and any(map(np.ma.isMaskedArray, graph)):
-            graph = np.ma.array(graph)
+        graph = _with_plain_rows(graph) if isinstance(graph, Sequence) else graph
         array = exact_array(graph) if weighted else with_standard_dtype(np.asarray(graph))
     except ValueError as error:
         raise ValueError(
@@ -62,6 +61,15 @@ def _as_matrix(graph: Any, weighted: bool) -> tuple[Array, Array | None]:
         )
     check_shape(array.shape)
     return array, np.asarray(np.ma.getmaskarray(graph)) if np.ma.is_masked(graph) else None
+
+
+def _with_plain_rows(rows: Sequence[Any]) -> Any:
+    """Keep the masks and nulls of a sequence of rows, which NumPy's conversion would lose."""
+    if set(map(type, rows)) <= {list, tuple, np.ndarray, str, int}:
+        return rows
+    if any(map(np.ma.isMaskedArray, rows)):
+        return np.ma.array(rows)
+    return list(map(unpacked, rows))
 
 
 def _check_objects(array: Array, labels: Labels, weighted: bool) -> None:

@@ -11,6 +11,7 @@ from .._core.labels import Labels, label_of
 from .._core.optional import is_instance
 from .._core.pattern import Pattern, from_coordinates
 from .._kernels.graph import Array
+from .containers import plain
 from .labelled_graph import LabelledGraph
 from .numbering import as_edge_ends, as_label_list, number_labels, repeatable_order
 from .values import as_weights, without_infinities
@@ -110,7 +111,7 @@ def from_weighted_edges(rows: Array, cols: Array, weights: Array, labels: Labels
 def _neighbour_list(row: Any, neighbours: Any) -> list[Any]:
     if isinstance(neighbours, set | frozenset):
         return sorted(neighbours, key=repeatable_order)
-    if isinstance(row, tuple) and len(row) == 2 and isinstance(neighbours, Number | np.bool_):
+    if isinstance(row, tuple) and len(row) == 2 and isinstance(plain(neighbours), Number):
         raise TypeError(
             f"the dict has an edge, {row!r}, as a key, where a row should be; for "
             "{(row, column): weight}, pass hkjit.from_edges(*zip(*weights), list(weights.values()))"
@@ -122,12 +123,20 @@ def _neighbour_list(row: Any, neighbours: Any) -> list[Any]:
         )
     if isinstance(neighbours, Mapping):
         return list(neighbours)
-    if is_instance(neighbours, "pandas", "Series") and _may_be_weights(neighbours):
+    _refuse_row_of_matrix(row, neighbours)
+    return as_label_list(neighbours, f"the neighbours of {row!r}")
+
+
+def _refuse_row_of_matrix(row: Any, values: Any) -> None:
+    """Refuse labelled numbers, of which either the labels or the numbers could be neighbours."""
+    by_label, by_value = "to_dict()", "tolist()"
+    if is_instance(values, "xarray", "DataArray") and values.ndim == 1 and values.indexes:
+        values, by_label, by_value = values.to_series(), "to_series().to_dict()", "values.tolist()"
+    if is_instance(values, "pandas", "Series") and _may_be_weights(values):
         raise TypeError(
             f"the neighbours of {row!r} are a Series of numbers, which is ambiguous; pass its "
-            "to_dict() if the index holds the neighbours, or its tolist() if the values do"
+            f"{by_label} if the index holds the neighbours, or its {by_value} if the values do"
         )
-    return as_label_list(neighbours, f"the neighbours of {row!r}")
 
 
 def _may_be_weights(series: Any) -> bool:

@@ -31,7 +31,8 @@ class Numbers(NamedTuple):
 def read_numbers(text: bytes) -> Numbers:
     """Return the numbers that white space separates. A word that starts with % ends its line."""
     text = _COMPLEX.sub(rb" \1 \2 ", _COMMENT.sub(b"", text))
-    blocks, start, line = [], 0, 1
+    blocks: list[Numbers] = []
+    start, line = 0, 1
     while start < len(text) or not blocks:
         end = text.find(b"\n", start + _BLOCK_BYTES) + 1 or len(text)
         blocks.append(_read_block(text[start:end], line))

@@ -16,7 +16,7 @@ _NEVER_MISSING = frozenset({int, str, bytes, bool})
 
 def number_labels(labels: list[Any] | Array, where: str) -> tuple[Array, tuple[Hashable, ...]]:
     """Return each label's number, and the distinct labels. Labels are equal as dict keys are."""
-    kinds = {int} if isinstance(labels, np.ndarray) else set(map(type, labels))
+    kinds: set[type] = {int} if isinstance(labels, np.ndarray) else set(map(type, labels))
     inner_kinds = _inner_kinds(labels, kinds)
     if any(map(is_wrapper, inner_kinds - {np.datetime64, np.timedelta64})):
         labels = _plain_labels(labels, kinds)

@@ -12,7 +12,7 @@ from .containers import plain
 from .invalid import InvalidMatching
 from .numbering import as_edge_ends, repeatable_order
 
-_SEQUENCE = list | tuple | range | np.ndarray
+_SEQUENCE = (list, tuple, range, np.ndarray)
 
 
 class Ends(NamedTuple):
@@ -31,7 +31,7 @@ def as_ends(matching: Any) -> Ends | None:
         return None
     if isinstance(matching, tuple) and len(matching) == 2:
         matching = tuple(map(_as_side, matching))
-    if len(matching) == 0 or not isinstance(matching[0], _SEQUENCE | frozenset):
+    if len(matching) == 0 or not isinstance(matching[0], (*_SEQUENCE, frozenset)):
         return None
     if len(matching) == 2 and all(map(_is_sequence, matching)):
         return _of_two(matching)
@@ -131,14 +131,14 @@ def _positions(ends: Ends, pattern: Pattern, drop_unknown: bool) -> tuple[Array,
 def _positions_of_labels(ends: Ends, pattern: Pattern, drop_unknown: bool) -> tuple[Array, Array]:
     """Look the pairs up. Where labels show a pair to be the other way round, turn it."""
     rows, cols = map(positions_by_label, pattern.labels, pattern.shape)
-    found = {}
+    found = set()
     for row, col in zip(map(plain, ends.one), map(plain, ends.other), strict=True):
         if not (isinstance(row, Hashable) and isinstance(col, Hashable)):
             raise InvalidMatching(f"not a matching: {(row, col)} is no pair of labels")
         if row in rows and col in cols:
-            found[rows[row], cols[col]] = None
+            found.add((rows[row], cols[col]))
         elif pattern.labels.rows is not None and col in rows and row in cols:
-            found[rows[col], cols[row]] = None
+            found.add((rows[col], cols[row]))
         elif not drop_unknown:
             lacking = col if row in rows else row
             raise InvalidMatching(

@@ -120,8 +120,9 @@ def test_sides_for_a_networkx_graph():
     assert hkjit.maximum_matching(graph).size == 2
 
 
-def test_a_series_of_neighbours():
-    row = pd.Series({"x": 7.0})
+@pytest.mark.parametrize("make", [pd.Series, xr.DataArray])
+def test_a_series_of_neighbours(make):
+    row = make(pd.Series({"x": 7.0}))
     for pattern, col in ((r"its (\S*) if the index", "x"), (r"its (\S*) if the values", 7)):
         graph = {"a": eval("row." + advice(hkjit.maximum_matching, {"a": row}, pattern))}
         assert hkjit.maximum_matching(graph).to_dict() == {"a": col}

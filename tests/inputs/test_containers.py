@@ -140,6 +140,11 @@ def test_tables_keep_their_column_names(make):
         hkjit.from_edges(table, [1, 2])
 
 
+def test_a_null_in_a_list_of_arrow_rows():
+    with pytest.raises(ValueError, match="missing"):
+        hkjit.maximum_matching([encoded_chunks([1, None, 1])])
+
+
 def test_an_arrow_table_keeps_the_index_of_its_frame():
     table = pa.table(pd.DataFrame({"x": [1, 1, 0], "y": [1, 0, 0]}, index=[30, 10, 70]))
     assert hkjit.maximum_matching(table).to_dict() == {30: "y", 10: "x"}
