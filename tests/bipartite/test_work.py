@@ -10,8 +10,10 @@ import hkjit
 from benchmarks import families
 from benchmarks.costs import peak_memory
 from hkjit._bipartite import methods
-from hkjit._bipartite.solve import steps_of
+from hkjit._bipartite.solve import size_of, steps_of
+from hkjit._bipartite.solver import Solver
 from hkjit._core.mates import empty_mates
+from hkjit._core.steps import run
 from hkjit._inputs import read_graph
 from hkjit._inputs.matchings import read_matching
 
@@ -106,3 +108,27 @@ def test_memory_is_one_transpose_and_48_bytes_a_vertex():
 def test_a_packed_array_takes_about_a_bit_an_entry():
     array = np.random.default_rng(0).random((3000, 3000)) < 0.1
     assert peak_memory(array) <= 1.3 * array.size / 8
+
+
+def test_the_last_few_paths_need_no_transpose():
+    taken = stages(families.ring(20_000, 50))
+    assert taken[-2:] == ["push", "bfs"]
+    assert "peel" not in taken
+
+
+def test_pushes_stop_soon_after_the_paths_run_out():
+    crowd = sp.block_diag([np.ones((5, 3))] * 2000 + [np.ones((3, 5))] * 2000, format="csr")
+    ring = families.regular(20_000, 4)
+    graph = sp.block_diag([sp.vstack([ring, ring[:2000]]), crowd], format="csr")
+    assert 4 <= steps(graph).count("push") <= 8
+
+
+def test_a_dive_earns_its_budget_by_finding_paths():
+    def pairs_found(reward):
+        pattern = read_graph(families.chains(100))
+        solver = Solver(pattern, empty_mates(pattern.shape), 0)
+        solver.first_fit()
+        run(solver.pothen_fan(100, reward))
+        return size_of(solver.mates)
+
+    assert pairs_found(0) < pairs_found(1000) == 100 * 101 // 2

@@ -32,6 +32,7 @@ from ..graph import (
 
 ROUND_COST = 64  # the cache misses that start a round overlap with nothing
 BATCH = 64  # rows that go through each step of a push together, so that every loop is a tight one
+_LONG_ROW = 48  # from this length on, a row repays a few mispredicted branches
 
 
 @kernel
@@ -106,16 +107,25 @@ def _evict(mates: Mates, rows: Array, cols: Array, evicted: Array) -> int:
 def _two_lowest(graph: Graph, label: Array, top: int, slot: int, stop: int) -> tuple[int, int, int]:
     """Return a row's lowest-labelled column, its label, and the second lowest label.
 
-    With the label above the column in one integer, min and max do it without a branch.
+    With the label above the column in one integer, min and max do it without a branch. In a long
+    row, few columns change anything, and a branch that passes them by is the quicker.
     """
     lowest = second = wide(top) << 32
-    while slot < stop:
-        col = graph.indices[slot]
-        key = wide(label[col]) << 32 | wide(col)
-        second = min(second, max(lowest, key))
-        lowest = min(lowest, key)
-        slot = after(slot, stop)
+    if stop - slot < _LONG_ROW:
+        while slot < stop:
+            lowest, second = _keep_two(label, graph.indices[slot], lowest, second)
+            slot = after(slot, stop)
+    else:
+        for at in range(slot, stop):
+            if wide(label[graph.indices[at]]) < second >> 32:
+                lowest, second = _keep_two(label, graph.indices[at], lowest, second)
     return lowest & FAR, lowest >> 32, second >> 32
+
+
+@inlined
+def _keep_two(label: Array, col: int, lowest: int, second: int) -> tuple[int, int]:
+    key = wide(label[col]) << 32 | wide(col)
+    return min(lowest, key), min(second, max(lowest, key))
 
 
 @kernel
