@@ -53,7 +53,7 @@ def test_a_label_that_fills_its_byte_rules_out_no_row():
 
 
 def test_first_fit_takes_no_column_from_the_next_row():
-    """The diagonal is sought 16 slots at a time, which reaches past the end of a short row."""
+    """A search of 16 slots at a time reaches past the end of a short row."""
     rows = [[r] for r in range(2000)]
     rows[1000], rows[1001] = [0], [1000, 1001]
     graph = families.from_rows(rows, 2000)

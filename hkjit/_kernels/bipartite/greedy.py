@@ -5,7 +5,6 @@ most of them, and a separate pass would then cost more than the solve.
 """
 
 from ..._compile.jit import inlined, kernel
-from ..._compile.machine import compare_16, lowest_bit
 from ..graph import BAD_INDEX, FREE, NONE, Array, Graph, Mates, find_slot, outside, pair, span
 
 _LONG_ROW = 128  # from this length on, bisecting past the taken columns beats reading them
@@ -33,7 +32,7 @@ def match_greedily(graph: Graph, mates: Mates, stranded: Array) -> tuple[int, in
             if slot >= 0:
                 pair(mates, row, graph.indices[slot])
                 if graph.indices[slot] == gained:
-                    run = _follow_diagonal(graph, mates, row + 1, gained + 1)
+                    run = _follow_diagonal(graph, mates, row + 1, gained + 1, slot - start)
                     row, gained = row + run, gained + run
                 gained += 1
             elif slot == NONE:
@@ -89,33 +88,24 @@ def flag_cols_left(graph: Graph, row_to_col: Array, has_row: Array) -> bool:
 
 
 @inlined
-def _follow_diagonal(graph: Graph, mates: Mates, row: int, col: int) -> int:
+def _follow_diagonal(graph: Graph, mates: Mates, row: int, col: int, offset: int) -> int:
     """Pair successive rows with successive columns while that works; return how often it did.
 
     It is quicker to ask whether a row has the next column than to look up each of its own, and in a
-    band that column even lies near the same `offset` in each row.
+    band that column even lies at the same `offset` in each row.
     """
     longest = min(len(mates.row_to_col) - row, len(mates.col_to_row) - col)
-    step = offset = 0
+    step = 0
     while step < longest and mates.row_to_col[row + step] & mates.col_to_row[col + step] == FREE:
         start, stop = span(graph, row + step)
-        if not _lies_near(graph, start + offset, stop, col + step):
+        if start + offset >= stop or graph.indices[start + offset] != col + step:
             slot = find_slot(graph, start, stop, col + step)
             if slot == NONE:
                 break
-            offset = max(slot - start - 8, 0)
+            offset = slot - start
         pair(mates, row + step, col + step)
         step += 1
     return step
-
-
-@inlined
-def _lies_near(graph: Graph, slot: int, stop: int, col: int) -> bool:
-    """Tell whether a column is in one of the 16 slots from `slot` on, and before `stop`."""
-    if slot + 16 > len(graph.indices):
-        return False
-    hits = compare_16(graph.indices, slot, col)
-    return hits != 0 and slot + lowest_bit(hits) < stop
 
 
 @inlined
