@@ -1,9 +1,12 @@
 """Rounds of bidding, with steps that grow until the rows find places and then shrink.
 
-After a round, each matched row is within one step of its best choice. The last few rows may have
-far to go, so they get a budget of their own and can be left waiting. Steps that start small and
-grow only as far as they must keep the prices on the scale of the costs that matter.
+After a round, each matched row is within one step of its best choice. The last few rows would take
+as long as all the others, so they get a small budget, and then the free columns bid for them: a
+column that nobody wants can lower its own price far sooner than all the others can raise theirs.
+Steps that grow only as far as they must keep the prices on the scale of the costs that matter.
 """
+
+import math
 
 import numpy as np
 
@@ -13,11 +16,12 @@ from .._kernels.weights.prices import tighten
 from .market import Market, Side
 
 GROWTH = 8  # the ratio between the steps of two rounds, going up
-SHRINKAGE = 8  # and going down
+SHRINKAGE = 6  # and going down
 CLIMB_PASSES = 3  # the budget of a round going up
 ROUND_PASSES = 64  # and going down
-TAIL_PASSES = 2  # the budget of a round's last few rows
-MOST_STEPS = 8  # a bid adds at most so many of the largest step
+TAIL_PASSES = 0.4  # the budget of a round's last few bidders
+GENTLE = 0.35  # below this churn, bids raise prices no more than they must, so that pairs last
+MOST_STEPS = 16  # a bid adds at most so many of the largest step
 ROUNDING = 2.0**-49  # the share of a price that floats cannot be trusted with
 
 
@@ -27,16 +31,19 @@ class Auction:
     Attributes
     ----------
     step : that of the last round.
-    n_left : the rows that it left waiting.
-    churn : the share of the rows whose mates it changed.
+    churn : the share of the rows whose mates that round changed.
+    n_left : how many bidders are still waiting.
+    few : the number of bidders at which a round's tail begins.
+    ceiling : what no price need exceed.
     """
 
     def __init__(self, exact: Market, step: float) -> None:
-        self.exact, self.problem = exact, exact.problem
+        self.exact, self.problem, n_rows = exact, exact.problem, len(exact.row_price)
         self.market = Market(self.problem, np.float64, exact.mates)
         self.market.col_price[:] = exact.col_price
-        self.n_left, self.churn = len(exact.row_price), 1.0
-        self.ceiling = 2.0 * self.problem.largest * min(self.problem.pattern.shape)  # of prices
+        self.n_left, self.churn = n_rows, 1.0
+        self.few = min(2 * math.isqrt(n_rows), n_rows // 64)
+        self.ceiling = 2.0 * self.problem.largest * min(self.problem.pattern.shape)
         self.step = self.top_step = min(step, self.ceiling / 16)
 
     @property
@@ -46,16 +53,16 @@ class Auction:
         return ROUNDING * float(max(max(price.max(), -price.min()) for price in prices))
 
     def climb(self) -> Steps:
-        """Let the step grow until no row waits, or only a few that larger steps do not help."""
+        """Let the step grow until only a few rows wait."""
         tighten(*self.market.rows, self.step)
         while True:
-            before = self.n_left
             yield from self._bid(self.market.rows, CLIMB_PASSES)
-            is_stuck = 0.75 * before < self.n_left <= self.problem.few
-            if not self.n_left or is_stuck or self.step * GROWTH > self.ceiling / 16:
-                break
+            if self.n_left <= 4 * self.few:
+                yield from self._let_cols_bid(CLIMB_PASSES)
+            is_placed = len(self.market.rows.waiting()) <= self.few
+            if is_placed or self.step * GROWTH > self.ceiling / 16:
+                return
             self.step = self.top_step = self.step * GROWTH
-        yield from self._lower_free_cols()
 
     def descend(self) -> Steps:
         """Hold a round with a smaller step."""
@@ -63,25 +70,25 @@ class Auction:
         before, self.step = row_to_col.copy(), self.step / SHRINKAGE
         tighten(*self.market.rows, self.step)
         yield from self._bid(self.market.rows, ROUND_PASSES)
-        yield from self._lower_free_cols()
+        yield from self._let_cols_bid(ROUND_PASSES)
         self.churn = np.count_nonzero(before != row_to_col) / len(before)
 
     def hand_over(self) -> None:
         """Give the exact market these prices, as nearly as its type and their bounds allow."""
-        price = np.fmin(self.market.col_price, self.ceiling)
+        price = np.fmax(np.fmin(self.market.col_price, self.ceiling), -self.ceiling)
         price = np.rint(price).astype(np.int64) if self.problem.is_whole else price
         np.maximum(price, -self.exact.col_limit, out=self.exact.col_price)
 
-    def _lower_free_cols(self) -> Steps:
-        """Let the columns bid, if more of them wait than the waiting rows can take."""
-        if self.market.count_waiting_cols() > self.n_left:
-            yield from self._bid(self.market.cols, ROUND_PASSES)
+    def _let_cols_bid(self, passes: int) -> Steps:
+        if self.market.count_waiting_cols():
+            yield from self._bid(self.market.cols, passes)
 
     def _bid(self, side: Side, passes: int) -> Steps:
         one_pass, waiting = self.problem.pattern.one_pass, side.waiting()
-        budget, rises = passes * one_pass, (self.step, MOST_STEPS * self.top_step)
-        for few in (self.problem.few, 0):
+        budget, most = passes * one_pass, MOST_STEPS * self.top_step
+        for few, extra in (self.few, self.step * (self.churn > GENTLE)), (0, self.step):
             while len(waiting) > few and budget > 0:
+                rises = self.step, extra, most
                 n_waiting, work = bid(*side, waiting, *rises, few, min(budget, SLICE))
                 waiting, budget = waiting[:n_waiting], budget - work
                 yield "auction"

@@ -26,8 +26,10 @@ class Hungarian:
         number = int if market.problem.is_whole else float
         self.radius = self.infinity if radius is None else number(radius)
         self.tolerance = number(tolerance)
+        self.was_free = market.mates.row_to_col == FREE
         tighten(*market.rows, self.tolerance)
         self._turn_to(market.rows)
+        self._list_rows()
 
     @property
     def n_waiting(self) -> int:
@@ -44,7 +46,7 @@ class Hungarian:
         list_tight(graph, costs, prices, self.tolerance, indptr, indices)
         tight = Pattern(as_graph(indptr, indices[: indptr[-1]]), self.market.problem.pattern.shape)
         yield from steps_of(tight, "auto", mates, bool(np.any(mates.row_to_col != FREE)))
-        self.waiting = self.side.waiting()
+        self._list_rows()
 
     def search(self, budget: int) -> Steps:
         """Settle waiting vertices until the budget is spent."""
@@ -55,6 +57,12 @@ class Hungarian:
             settled, work = add_rows(*self.side, self.tree, self.waiting, *bounds)
             self.waiting, budget = self.waiting[settled:], budget - work
             yield "hungarian"
+
+    def _list_rows(self) -> None:
+        """Rows that an auction could not place go last, so that the pace of the rest shows."""
+        waiting = self.market.rows.waiting()
+        is_late = self.was_free[waiting]
+        self.waiting = np.concatenate([waiting[~is_late], waiting[is_late]])
 
     def _turn_to(self, side: Side) -> None:
         n_cols, dtype = len(side.prices.cols), side.costs.dtype

@@ -50,7 +50,10 @@ class Problem:
         self.is_whole = self.costs.dtype.kind != "f"
         self.few = math.isqrt(pattern.shape[0]) // 8  # so many rows can each afford a long search
         self.infinity = NO_LIMIT if self.is_whole else math.inf
-        row_limit = self.infinity if row_limit is None else row_limit
+        self.fills_rows = row_limit is None
+        if self.fills_rows:
+            is_square = pattern.shape[0] == pattern.shape[1]  # then every column is matched too
+            row_limit, col_limit = self.infinity, self.infinity if is_square else col_limit
         self.row_limit = np.array(row_limit, self.costs.dtype, ndmin=1)
         self.col_limit = np.array(col_limit, self.costs.dtype, ndmin=1)
 

@@ -37,9 +37,17 @@ def cheapest_maximum(pattern: Pattern, level: Any, largest: Any, progress: bool)
     mates = solve(pattern)
     if np.any(mates.row_to_col == FREE):
         return _in_two_parts(pattern, from_free_rows(pattern, mates), level, largest, progress)
-    if level is None and pattern.shape[0] == pattern.shape[1] and _columns_lead(pattern):
-        return _place_rows(transposed(pattern), None, largest, progress).transposed()
-    return _place_rows(pattern, None, largest, progress)
+    if pattern.shape[0] == pattern.shape[1] and _columns_lead(pattern):
+        found = _place_rows(transposed(pattern), None, largest, progress).transposed()
+    else:
+        found = _place_rows(pattern, None, largest, progress)
+    return found if level is None else _with_no_positive_col(found)
+
+
+def _with_no_positive_col(found: Solution) -> Solution:
+    """Where every column is matched, all prices can move from the columns to the rows."""
+    excess = found.col_price.max(initial=0)
+    return Solution(found.mates, found.row_price + excess, found.col_price - excess)
 
 
 def _in_two_parts(
@@ -48,6 +56,7 @@ def _in_two_parts(
     rows, cols = pattern.edges()
     from_over, to_over = over.rows[rows], over.cols[cols]
     rest = _place_rows(_only(pattern, ~to_over), None, largest, progress)
+    rest = rest if level is None else _with_no_positive_col(rest)
     tall = _place_rows(transposed(_only(pattern, from_over)), None, largest, progress).transposed()
     if level is None:  # the least that is no less than a row's price, and leaves no slack negative
         across = np.flatnonzero(to_over & ~from_over)

@@ -56,8 +56,8 @@ def _what_is_left(problem: Problem, prices: Prices, most: float) -> Problem:
     slacks = np.empty(len(problem.costs))
     write_slacks(problem.pattern.graph, problem.costs, prices, slacks)
     pattern = with_costs(problem.pattern, np.minimum(slacks, most, out=slacks))
-    row_limit, col_limit = problem.row_limit + prices.rows, problem.col_limit + prices.cols
-    return Problem(pattern, most, row_limit, np.clip(col_limit, 0, most))
+    row_limit = None if problem.fills_rows else np.minimum(problem.row_limit + prices.rows, most)
+    return Problem(pattern, most, row_limit, np.clip(problem.col_limit + prices.cols, 0, most))
 
 
 def _assign_high_bits_first(pattern: Pattern, limit: Any, largest: int, progress: bool) -> Solution:
@@ -74,7 +74,7 @@ def _assign_high_bits_first(pattern: Pattern, limit: Any, largest: int, progress
         shift = max(most.bit_length() - room, 0)
         slacks = with_costs(pattern, _slacks(pattern, row_price, col_price, most, shift))
         row_limit = None if limit is None else np.minimum(limit + row_price, most) >> shift
-        finer = Problem(slacks, most >> shift, row_limit, np.minimum(col_price, most) >> shift)
+        finer = Problem(slacks, most >> shift, row_limit, np.clip(col_price, 0, most) >> shift)
         mates, *found = assign(finer, progress)
         row_price += found[0].astype(object) << shift
         col_price += found[1].astype(object) << shift

@@ -1,7 +1,7 @@
 """Bertsekas's auction, which quickly finds nearly optimal prices for the Hungarian method.
 
 It is push-relabel with weights. A waiting row takes the column of least cost plus price, evicts
-its mate, and raises the price until the second best would do as well, and then by a small `step`.
+its mate, and raises the price until the second best would do as well, or up to a `step` more.
 No slack falls below minus the step; see `prices`. Prices are float64 whatever the costs are.
 """
 
@@ -21,13 +21,15 @@ def bid(
     prices: Prices,
     waiting: Array,
     step: float,
+    extra: float,
     most: float,
     few: int,
     budget: int,
 ) -> tuple[int, int]:
     """Let rows bid until `few` wait or the budget is overdrawn. Returns how many do, and the work.
 
-    A bid adds at `most` so much to the step, lest a forbidding cost get into the prices.
+    A price rises by the bidder's margin plus `extra`, and at least by the step. The margin counts
+    for at `most` so much, lest a forbidding cost get into the prices.
     """
     n_waiting, work = len(waiting), 0
     while n_waiting > few and work <= budget:
@@ -40,7 +42,7 @@ def bid(
             if col == FREE:
                 prices.rows[row] = -best
                 continue
-            rise = min(second - best, most) + step
+            rise = max(min(second - best, most) + extra, step)
             prices.cols[col] += rise
             prices.rows[row] = -(best + rise)
             evicted, mates.col_to_row[col] = wide(mates.col_to_row[col]), row
