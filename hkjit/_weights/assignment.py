@@ -16,7 +16,7 @@ from .hungarian import Hungarian
 from .market import Market, Problem, Solution
 
 SMALL_WORK = 2**16  # searching that takes no longer than setting up an auction
-ROOMY_PASSES = 24  # the searching that is worth it, if columns are to spare
+ROOMY_PASSES = 10  # the searching that is worth it, if columns are to spare
 FINISH_PASSES = 16  # and after an auction
 CALM = 0.1  # a round that changes a smaller share of the mates has found good prices
 FINE = 0.25  # and so has a step this small, among integers
@@ -38,9 +38,7 @@ def _steps(market: Market) -> Steps:
     yield from searches.match_tight_edges()
     yield from _search_from_nothing(searches)
     if searches.n_waiting:
-        auction = Auction(
-            market, float(np.median(np.abs(market.col_price[market.col_price != 0])))
-        )
+        auction = Auction(market, float(np.median(np.abs(market.col_price[market.col_price != 0]))))
         yield from auction.climb()
         yield from _descend(auction)
 

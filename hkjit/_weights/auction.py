@@ -19,7 +19,9 @@ GROWTH = 8  # the ratio between the steps of two rounds, going up
 SHRINKAGE = 6  # and going down
 CLIMB_PASSES = 3  # the budget of a round going up
 ROUND_PASSES = 64  # and going down
-TAIL_PASSES = 0.4  # the budget of a round's last few bidders
+CLIMB_TURNS = 3  # how often the two sides may take over from each other, going up
+ROUND_TURNS = 6  # and going down
+TAIL_PASSES = 0.4  # the budget of a round's last few bidders, doubled at each turn
 GENTLE = 0.35  # below this churn, bids raise prices no more than they must, so that pairs last
 MOST_STEPS = 16  # a bid adds at most so many of the largest step
 ROUNDING = 2.0**-49  # the share of a price that floats cannot be trusted with
@@ -32,7 +34,6 @@ class Auction:
     ----------
     step : that of the last round.
     churn : the share of the rows whose mates that round changed.
-    n_left : how many bidders are still waiting.
     few : the number of bidders at which a round's tail begins.
     ceiling : what no price need exceed.
     """
@@ -41,36 +42,47 @@ class Auction:
         self.exact, self.problem, n_rows = exact, exact.problem, len(exact.row_price)
         self.market = Market(self.problem, np.float64, exact.mates)
         self.market.col_price[:] = exact.col_price
-        self.n_left, self.churn = n_rows, 1.0
+        self.churn = 1.0
         self.few = min(2 * math.isqrt(n_rows), n_rows // 64)
         self.ceiling = 2.0 * self.problem.largest * min(self.problem.pattern.shape)
         self.step = self.top_step = min(step, self.ceiling / 16)
 
     @property
     def noise(self) -> float:
-        """The difference between two values that may be rounding."""
-        prices = self.market.row_price, self.market.col_price
-        return ROUNDING * float(max(max(price.max(), -price.min()) for price in prices))
+        """The difference between two values that may be rounding, but for a few rows."""
+        sizes = np.abs(self.market.row_price)
+        sizes += np.abs(self.market.col_price[self.market.mates.row_to_col])
+        rank = len(sizes) - 1 - self.problem.few
+        return ROUNDING * float(np.partition(sizes, rank)[rank])
+
+    @property
+    def n_waiting(self) -> int:
+        """The number of waiting rows, or of waiting columns if they are more."""
+        return max(len(self.market.rows.waiting()), self.market.count_waiting_cols())
 
     def climb(self) -> Steps:
         """Let the step grow until only a few rows wait."""
         tighten(*self.market.rows, self.step)
+        enough = self.few // 16
         while True:
             yield from self._bid(self.market.rows, CLIMB_PASSES)
-            if self.n_left <= 4 * self.few:
-                yield from self._let_cols_bid(CLIMB_PASSES)
-            is_placed = len(self.market.rows.waiting()) <= self.few
-            if is_placed or self.step * GROWTH > self.ceiling / 16:
+            if len(self.market.rows.waiting()) <= 4 * self.few:
+                yield from self._take_turns(CLIMB_TURNS, CLIMB_PASSES, enough)
+            if self.n_waiting <= enough or self.step * GROWTH > self.ceiling / 16:
                 return
             self.step = self.top_step = self.step * GROWTH
 
     def descend(self) -> Steps:
-        """Hold a round with a smaller step."""
+        """Hold a round with a smaller step.
+
+        Columns that may stay free are not left waiting, as their searches would be long.
+        """
+        enough = self.few // 16 if self.problem.fills_cols else 0
         row_to_col = self.market.mates.row_to_col
         before, self.step = row_to_col.copy(), self.step / SHRINKAGE
         tighten(*self.market.rows, self.step)
         yield from self._bid(self.market.rows, ROUND_PASSES)
-        yield from self._let_cols_bid(ROUND_PASSES)
+        yield from self._take_turns(ROUND_TURNS, ROUND_PASSES, enough)
         self.churn = np.count_nonzero(before != row_to_col) / len(before)
 
     def hand_over(self) -> None:
@@ -79,11 +91,18 @@ class Auction:
         price = np.rint(price).astype(np.int64) if self.problem.is_whole else price
         np.maximum(price, -self.exact.col_limit, out=self.exact.col_price)
 
-    def _let_cols_bid(self, passes: int) -> Steps:
-        if self.market.count_waiting_cols():
-            yield from self._bid(self.market.cols, passes)
+    def _take_turns(self, turns: int, passes: int, enough: int) -> Steps:
+        """Let the columns and the rows bid by turns, until only so many are left waiting."""
+        for turn in range(turns):
+            if self.n_waiting <= enough:
+                return
+            tail = TAIL_PASSES * 2**turn
+            if turn % 2:
+                yield from self._bid(self.market.rows, passes, tail)
+            elif self.market.count_waiting_cols():
+                yield from self._bid(self.market.cols, passes, tail)
 
-    def _bid(self, side: Side, passes: int) -> Steps:
+    def _bid(self, side: Side, passes: int, tail: float = TAIL_PASSES) -> Steps:
         one_pass, waiting = self.problem.pattern.one_pass, side.waiting()
         budget, most = passes * one_pass, MOST_STEPS * self.top_step
         for few, extra in (self.few, self.step * (self.churn > GENTLE)), (0, self.step):
@@ -92,5 +111,4 @@ class Auction:
                 n_waiting, work = bid(*side, waiting, *rises, few, min(budget, SLICE))
                 waiting, budget = waiting[:n_waiting], budget - work
                 yield "auction"
-            budget = min(budget, int(TAIL_PASSES * one_pass))
-        self.n_left = len(waiting)
+            budget = min(budget, int(tail * one_pass))

@@ -51,9 +51,9 @@ class Problem:
         self.few = math.isqrt(pattern.shape[0]) // 8  # so many rows can each afford a long search
         self.infinity = NO_LIMIT if self.is_whole else math.inf
         self.fills_rows = row_limit is None
-        if self.fills_rows:
-            is_square = pattern.shape[0] == pattern.shape[1]  # then every column is matched too
-            row_limit, col_limit = self.infinity, self.infinity if is_square else col_limit
+        self.fills_cols = self.fills_rows and pattern.shape[0] == pattern.shape[1]
+        row_limit = self.infinity if self.fills_rows else row_limit
+        col_limit = self.infinity if self.fills_cols else col_limit
         self.row_limit = np.array(row_limit, self.costs.dtype, ndmin=1)
         self.col_limit = np.array(col_limit, self.costs.dtype, ndmin=1)
 
