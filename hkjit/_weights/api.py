@@ -174,9 +174,9 @@ def _as_scipy_reads(matrix: Any) -> Any:
         raise TypeError("graph must be sparse")
     if matrix.format not in ("csr", "csc", "coo"):
         raise TypeError("graph must be in CSC, CSR, or COO format.")
-    if np.can_cast(matrix.dtype, np.float64) and matrix.dtype != np.uint64:
-        if not np.isnan(matrix.data.min(initial=0)):
-            return matrix
+    is_plain = np.can_cast(matrix.dtype, np.float64) and matrix.dtype != np.uint64
+    if is_plain and not np.isnan(matrix.data.min(initial=0)):
+        return matrix
     matrix = copy.copy(matrix)
     matrix.data = matrix.data.astype(np.float64)
     matrix.data[np.isnan(matrix.data)] = np.inf
