@@ -7,5 +7,6 @@ delete its cache.
 """
 
 from ._bipartite.compiled import maximum_matching
+from ._weights.full_compiled import linear_sum_assignment
 
-__all__ = ["maximum_matching"]
+__all__ = ["linear_sum_assignment", "maximum_matching"]

@@ -10,6 +10,7 @@ from ..support import ROOT, flow_value, random_arrays, run_python, untidy
 
 USERS_PROGRAM = """
 import numba, numpy as np, scipy.sparse as sp
+from scipy.optimize import linear_sum_assignment
 import hkjit
 
 @numba.njit(parallel=True, cache=True)
@@ -20,6 +21,13 @@ def sizes(indptr, indices, n_cols):
         found[trial] = np.count_nonzero(row_to_col >= 0)
     return found
 
+@numba.njit(parallel=True, cache=True)
+def partners(costs):
+    found = np.empty(costs.shape[:2], np.int64)
+    for trial in numba.prange(len(costs)):
+        found[trial] = hkjit.compiled.linear_sum_assignment(costs[trial])[1]
+    return found
+
 @numba.njit(cache=True)
 def mates(indptr, indices, n_cols):
     return hkjit.compiled.maximum_matching(indptr, indices, n_cols)
@@ -28,11 +36,13 @@ indptr, indices = np.arange(0, 42, 2), np.random.default_rng(0).integers(20, siz
 graphs = [sp.csr_array((np.ones(40), row, indptr), (20, 20)) for row in indices]
 expected = [np.sum(sp.csgraph.maximum_bipartite_matching(graph) >= 0) for graph in graphs]
 assert sizes(indptr, indices, 20).tolist() == expected
+costs = np.random.default_rng(0).random((300, 6, 9))
+assert np.array_equal(partners(costs), [linear_sum_assignment(cost)[1] for cost in costs])
 try:
     mates(indptr, indices[0], 3)
 except ValueError as error:
     print(error)
-print("loaded", sum(len(function.stats.cache_hits) for function in (sizes, mates)))
+print("loaded", sum(len(function.stats.cache_hits) for function in (sizes, partners, mates)))
 """
 
 
@@ -92,7 +102,7 @@ def test_a_fraction_is_not_rounded(index):
 def test_inside_prange_and_from_the_users_cache(tmp_path):
     program = tmp_path / "program.py"
     program.write_text(USERS_PROGRAM)
-    for n_loaded in (0, 2):
+    for n_loaded in (0, 3):
         output = run_python(program, PYTHONPATH=ROOT, NUMBA_NUM_THREADS=2, NUMBA_DISABLE_JIT=0)
         assert "each column index" in output
         assert f"loaded {n_loaded}" in output
