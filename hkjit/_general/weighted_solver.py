@@ -102,7 +102,8 @@ class WeightedSolver:
         n, vertices = self.n, np.arange(self.n, dtype=np.int32)
         vertex, node = self._records(state.VERTEX, n), self._records(state.NODE, n)
         blossom, status = self._records(state.BLOSSOM, n + n // 2), self._records(state.STATUS, 1)
-        vertex["price"], vertex["due"], vertex["leader"] = prices, self.never, vertices
+        vertex["price"], vertex["leader"] = prices, vertices
+        vertex["due"] = vertex["offer"] = self.never
         node["blossom"] = node["base_vertex"] = vertices
         blossom["leader"][:n] = blossom["first"][:n] = blossom["last"][:n] = vertices
         blossom["count"][:n], blossom["after"][n:] = 1, n + 1 + vertices[: n // 2]

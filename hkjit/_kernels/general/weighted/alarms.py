@@ -27,14 +27,35 @@ def wake(forest: PricedForest, vertex: int) -> None:
 @inlined
 def wake_node(forest: PricedForest, leader: int) -> None:
     """Wake each vertex of a node."""
-    blossom = forest.node[leader].blossom
-    vertex, count = leader, 1
-    if blossom != leader:
-        vertex, count = wide(forest.blossom[blossom].first), wide(forest.blossom[blossom].count)
-    forest.status[0].work += count
+    vertex, count = _members(forest, leader)
     for _ in range(count):
         wake(forest, vertex)
         vertex = wide(forest.vertex[vertex].following)
+
+
+@inlined
+def recall_offers(forest: PricedForest, leader: int) -> None:
+    """Set the alarms of a node that has left its tree, without reading its edges.
+
+    A large blossom may leave and rejoin a tree once for each of its layers.
+    """
+    vertex, count = _members(forest, leader)
+    for _ in range(count):
+        record = forest.vertex[vertex]
+        time = record.offer - first_price(forest, vertex)
+        if time < min(record.due, forest.status[0].horizon):
+            _set_alarm(forest, vertex, time, NONE)
+        vertex = wide(record.following)
+
+
+@inlined
+def _members(forest: PricedForest, leader: int) -> tuple[int, int]:
+    """Return a node's first vertex and how many it has, which count as work."""
+    blossom = forest.node[leader].blossom
+    if blossom == leader:
+        return leader, 1
+    forest.status[0].work += forest.blossom[blossom].count
+    return wide(forest.blossom[blossom].first), wide(forest.blossom[blossom].count)
 
 
 @inlined
@@ -110,29 +131,35 @@ def _scan_edges(graph: Graph, costs: Array, forest: PricedForest, vertex: int) -
     is_even = forest.vertex[leader].rate == EVEN
     start, stop = span(graph, vertex)
     status.work += stop - start + ROW_COST
+    record.offer = status.never
     for slot in range(start, stop):
         other = wide(graph.indices[slot])
         far = forest.vertex[other]
         if far.leader == leader:
             continue
         far_leader = forest.vertex[far.leader]
-        slack = costs[slot] - (price + (far.offset + far_leader.price))
+        cost, far_price = costs[slot], far.offset + far_leader.price
+        slack = cost - (price + far_price)
+        if is_even:
+            far.offer = min(far.offer, cost - price)
         if far_leader.rate == EVEN:
+            record.offer = min(record.offer, cost - far_price)
             time = half(slack) if is_even else slack
             if time < record.due:
-                record.due, record.source, record.cost = time, other, costs[slot]
+                record.due, record.source, record.cost = time, other, cost
         elif is_even & (far_leader.rate == OUTSIDE) & (slack < min(far.due, status.horizon)):
-            _set_alarm(forest, other, slack, vertex, costs[slot])
+            if status.lone_root != NONE and forest.mate[other] == FREE:
+                status.horizon, status.goal, status.goal_source = slack, other, vertex
+            else:
+                far.cost = cost
+                _set_alarm(forest, other, slack, vertex)
 
 
 @inlined
-def _set_alarm(forest: PricedForest, vertex: int, time: Any, source: int, cost: Any) -> None:
+def _set_alarm(forest: PricedForest, vertex: int, time: Any, source: int) -> None:
     """Tell a vertex outside the trees when an edge from an even one will reach it."""
     status, record = forest.status[0], forest.vertex[vertex]
-    if status.lone_root != NONE and forest.mate[vertex] == FREE:
-        status.horizon, status.goal, status.goal_source = time, vertex, source
-        return
-    record.due, record.source, record.cost = time, source, cost
+    record.due, record.source = time, source
     if time <= status.clock:
         _enqueue(forest, vertex)
     else:
@@ -141,9 +168,9 @@ def _set_alarm(forest: PricedForest, vertex: int, time: Any, source: int, cost: 
 
 @inlined
 def make_room(forest: PricedForest) -> None:
-    """Rid the heap of replaced alarms, if one more look could overfill it."""
+    """Rid the heap of replaced alarms, if one more event could overfill it."""
     status, n = forest.status[0], len(forest.vertex)
-    if status.heap_size + n >= len(forest.heap.keys):
+    if status.heap_size + 2 * n >= len(forest.heap.keys):
         status.heap_size = 0
         for vertex in range(n):
             record = forest.vertex[vertex]

@@ -7,7 +7,7 @@ outside the largest part.
 
 from ...._compile.jit import inlined
 from ...graph import NONE, wide
-from .alarms import wake_node
+from .alarms import recall_offers, wake_node
 from .state import EVEN, HIDDEN, ODD, OUTSIDE, PricedForest, leader_of, match, set_rate
 from .trees import attach, detach, grow
 
@@ -169,5 +169,5 @@ def expand(forest: PricedForest, leader: int) -> None:
     part = forest.blossom[forest.blossom[forest.node[last].blossom].after]
     while part.leader != last:
         if forest.vertex[part.leader].rate == OUTSIDE:
-            wake_node(forest, part.leader)
+            recall_offers(forest, part.leader)
         part = forest.blossom[part.after]

@@ -25,6 +25,7 @@ VERTEX = (
     ("leader", "i4"),
     ("rate", "i1"),  # of a leader: EVEN, ODD or OUTSIDE
     ("queued", "?"),
+    ("offer", NUMBER),  # at most the cost of any edge from another, even node less that end's price
     ("cost", NUMBER),  # of the edge that its alarm is for
     ("source", "i4"),  # that edge's other end; itself for a ceiling or a rebate; NONE if unknown
     ("following", "i4"),  # the next in a list in which each blossom's vertices are consecutive
