@@ -15,7 +15,8 @@ from .._kernels.graph import FREE, NONE, ROW_COST, Array, Graph
 from .._kernels.heap import Heap
 from .solver import GeneralSolver, auto
 
-PATIENCE = (4, 64)  # in each round of lone trees, how many average vertices one may scan
+PATIENCE = (4, 32, 256)  # in each round of lone trees, how many average vertices one may scan
+HEADROOM = 2  # how far a provisional ceiling is above the first prices, in their spread
 CANDIDATES = 8  # the edges that each vertex of a dense graph offers at first
 DENSE = 6  # a graph is worth thinning if it has this many times the edges that would be offered
 _ROUNDING = 2.0**-48  # the share of a float price by which an edge left out may undercut it
@@ -51,6 +52,7 @@ class WeightedSolver:
         if self._is_dense(width):
             chosen = slots_of_pairs(self.pattern.graph, self.mate)  # so that the size is reached
             prices = self._first_prices(self.pattern.graph, self.costs)
+            prices = np.minimum(prices, self._first_ceiling(prices))
             self.duals = Duals(prices, np.zeros(self.n, np.int32), self._records(state.NEST, 1))
         while self._is_dense(width):
             offered = np.full((self.n, width), NONE, np.int64)
@@ -59,7 +61,7 @@ class WeightedSolver:
             if self.n_rounds and len(chosen) == known:
                 return
             yield from self._solve_on(*self._subgraph(chosen))
-            width = max(width + 1, len(chosen) // self.n)
+            width = max(width + 1 + width // 4, len(chosen) // self.n)
         yield from self._solve_on(self.pattern.graph, self.costs)
 
     def _find_size(self) -> Steps:
@@ -71,33 +73,44 @@ class WeightedSolver:
 
     def _solve_on(self, graph: Graph, costs: Array) -> Steps:
         """Run the blossom algorithm from scratch."""
-        forest = self._bare_forest(self._first_prices(graph, costs))
-        status, visit = forest.status[0], ROW_COST + len(costs) // max(1, self.n)
-        rounds = () if self.n_spare else tuple(visit * vertices for vertices in PATIENCE)
-        for patience in (*rounds, TOGETHER):
-            status["next_root"] = 0
-            while not search(graph, costs, forest, patience, self.n_spare, status["work"] + SLICE):
-                yield "blossoms"
+        prices = self._first_prices(graph, costs)
+        ceiling = self._first_ceiling(prices)
+        forest = self._bare_forest(np.minimum(prices, ceiling), ceiling)
+        visit = ROW_COST + len(costs) // max(1, self.n)
+        for patience in (*(visit * vertices for vertices in PATIENCE), TOGETHER):
+            yield from _grow_trees(graph, costs, forest, patience, 0)
+        if self.n_spare:  # the free vertices rise on as one, until the size is reached
+            forest.status["ceiling"] = self.never
+            yield from _grow_trees(graph, costs, forest, TOGETHER, self.n_spare)
         nest = self._records(state.NEST, self.n // 2 + 1)
         nest = nest[: open_all(forest, nest)]
         prices = forest.vertex["price"] + forest.vertex["offset"]
         self.duals = Duals(prices, forest.blossom["owner"][: self.n].copy(), nest)
-        self.work += int(status["work"])
-        self.n_expanded += int(status["n_expanded"])
+        self.work += int(forest.status["work"][0])
+        self.n_expanded += int(forest.status["n_expanded"][0])
         self.n_rounds += 1
         yield "blossoms"
 
     def _first_prices(self, graph: Graph, costs: Array) -> Array:
-        """If some vertices must stay free, all start level, so that the free ones end dearest."""
-        top: Any = self.ceiling or 0
-        if self.ceiling is None and len(costs):
-            top = costs.min() if self.n_spare else costs.max()
-            top = top / 2 if costs.dtype.kind == "f" else top // 2
-        prices = np.full(self.n, top, costs.dtype)
+        """Return half the cost of each vertex's cheapest edge, or `never` if it has none."""
+        prices = np.full(self.n, self.never, costs.dtype)
         half_cheapest(graph, costs, prices)
         return prices
 
-    def _bare_forest(self, prices: Array) -> state.PricedForest:
+    def _first_ceiling(self, prices: Array) -> Any:
+        """Return the ceiling, or one that brings level the vertices that cannot all be matched.
+
+        Any would be right. This one is on the scale of an edge that the answer cannot do without,
+        so that float prices swallow no weight that matters.
+        """
+        if self.ceiling is not None:
+            return self.ceiling
+        if self.n_spare in (0, self.n):
+            return 0 if self.n_spare else self.never
+        last = self.n - self.n_spare - 1
+        return prices.min() + HEADROOM * (np.partition(prices, last)[last] - prices.min())
+
+    def _bare_forest(self, prices: Array, ceiling: Any) -> state.PricedForest:
         """Return the state in which every vertex is a free node outside the trees."""
         n, vertices = self.n, np.arange(self.n, dtype=np.int32)
         vertex, node = self._records(state.VERTEX, n), self._records(state.NODE, n)
@@ -107,7 +120,7 @@ class WeightedSolver:
         node["blossom"] = node["base_vertex"] = vertices
         blossom["leader"][:n] = blossom["first"][:n] = blossom["last"][:n] = vertices
         blossom["count"][:n], blossom["after"][n:] = 1, n + 1 + vertices[: n // 2]
-        status["ceiling"] = self.never if self.ceiling is None else self.ceiling
+        status["ceiling"] = ceiling
         status["never"], status["lone_root"], status["unused"] = self.never, NONE, n
         self.mate.fill(FREE)
         queue = np.empty(1 << n.bit_length(), np.int32)
@@ -149,6 +162,15 @@ class WeightedSolver:
         order = np.argsort(rows * self.n + cols)
         graph = as_graph(np.searchsorted(rows[order], np.arange(self.n + 1)), cols[order])
         return graph, np.tile(self.costs[slots], 2)[order]
+
+
+def _grow_trees(
+    graph: Graph, costs: Array, forest: state.PricedForest, patience: int, n_spare: int
+) -> Steps:
+    """Give each free vertex under the ceiling its turn."""
+    forest.status["next_root"] = 0
+    while not search(graph, costs, forest, patience, n_spare, forest.status["work"][0] + SLICE):
+        yield "blossoms"
 
 
 def slots_of_pairs(graph: Graph, mate: Array) -> Array:

@@ -48,8 +48,10 @@ def verify_weighted_general(graph: Any, result: GeneralMatching) -> None:
     assert pattern.weights is not None
     mate = _check_size(pattern, result)
     one, other = pattern.edges()
-    if adds_up(pattern.weights[(mate[one] == other) & (one < other)], result.weight):
-        _check_duals(pattern.subgraph(one < other), mate, result)
+    is_pair, once = mate[one] == other, one < other
+    if adds_up(pattern.weights[is_pair & once], result.weight):
+        matters = is_pair | _within_threshold(pattern.weights, result)
+        _check_duals(pattern.subgraph(once & matters), mate, result)
     elif as_pattern is not None:
         raise as_pattern
     else:
@@ -75,25 +77,23 @@ def _check_barrier(pattern: Pattern, result: GeneralMatching) -> None:
 
 
 def _check_duals(pattern: Pattern, mate: Array, result: GeneralMatching) -> None:
-    """Check the gap on a pattern that has each edge once."""
+    """Check each part of the gap, on a pattern that has each edge once."""
     costs, price, rebate, threshold = _numbers(pattern, result)
-    if threshold is not None:  # no rival gains by an edge beyond it
-        rows, cols = pattern.edges()
-        keep = _within(pattern, result) | (mate[rows] == cols)
-        pattern, costs = pattern.subgraph(keep), costs[keep]
     price, owner, number = _lined_up(pattern, result, price)
-    one, other = (number[ends] for ends in pattern.edges())
-    is_pair = mate[pattern.edges()[0]] == pattern.edges()[1]
-    slack, by_blossom = _slacks(costs, one, other, is_pair, price, owner, rebate, result)
-    depth = np.zeros(len(price), slack.dtype)
-    np.maximum.at(depth, one[slack < 0], -slack[slack < 0])
-    by_edge = _sum(depth) + _sum(np.maximum(slack[is_pair], 0))
+    nesting = Nesting(owner, np.asarray(result._blossom_owner), len(price), len(rebate))
+    rows, cols = pattern.edges()
+    one, other, is_pair = number[rows], number[cols], mate[rows] == cols
+    slack = costs - price[one] - price[other]
+    doubtful = np.flatnonzero((slack < 0) | is_pair)  # rebates can only add to the other slacks
+    shared = nesting.innermost_around(one[doubtful], other[doubtful])
+    slack[doubtful] += nesting.summed_outwards(rebate)[shared]
     allowed = _allowance(costs, is_pair, price)
-    if by_edge > allowed:
+    if _deepest(slack, one, len(price)) + _sum(np.maximum(slack[is_pair], 0)) > allowed:
         worst = np.argmax(np.where(is_pair, np.abs(slack), -slack))
-        edge = tuple(label_of(pattern.labels.rows, ends[worst]) for ends in pattern.edges())
+        edge = tuple(label_of(pattern.labels.rows, ends[worst]) for ends in (rows, cols))
         _refuse(f"the edge {edge} does not agree with its prices")
-    if by_blossom > allowed:
+    room = nesting.count_within(owner) // 2 - nesting.count_within(shared[is_pair[doubtful]])
+    if _sum(rebate[room > 0] * room[room > 0].astype(object)) > allowed:
         _refuse("a blossom with a rebate has room for another pair")
     matched = np.zeros(len(price), bool)
     matched[number] = mate != FREE
@@ -116,17 +116,23 @@ def _refuse(cause: str) -> NoReturn:
     raise InvalidMatching(f"the weight is not the best, or the prices are wrong: {cause}") from None
 
 
-def _within(pattern: Pattern, result: GeneralMatching) -> Array:
-    """Flag the edges that are no worse than the threshold."""
-    weights, limit = np.asarray(pattern.weights), _finite(result._threshold)
+def _within_threshold(weights: Array, result: GeneralMatching) -> Array:
+    """Flag the edges that are no worse than the threshold. No rival gains by the others."""
+    if result._threshold is None:
+        return np.ones(len(weights), bool)
+    limit = _finite(result._threshold)
     if weights.dtype.kind != "f":
-        whole = (math.ceil if result._maximize else math.floor)(result._threshold or 0)
+        whole = (math.ceil if result._maximize else math.floor)(result._threshold)
         limit = max(-(2**63), min(whole, 2**63 - 1))
     return weights >= limit if result._maximize else weights <= limit
 
 
 def _finite(number: Any) -> float:
     return float(max(-sys.float_info.max, min(number, sys.float_info.max)))
+
+
+def _are_whole(weights: Array) -> bool:
+    return bool(np.all((weights == np.floor(weights)) & (np.abs(weights) < 2.0**63)))
 
 
 def _numbers(pattern: Pattern, result: GeneralMatching) -> tuple[Array, Array, Array, Any]:
@@ -138,6 +144,8 @@ def _numbers(pattern: Pattern, result: GeneralMatching) -> tuple[Array, Array, A
         _refuse("a price is not finite, or a rebate is negative")
     scale, origin = -result._scale if result._maximize else result._scale, result._origin
     threshold: Any = result._threshold
+    if price.dtype.kind == "i" and weights.dtype.kind == "f" and _are_whole(weights):
+        weights = weights.astype(np.int64)  # as they were solved
     if "f" in (weights.dtype.kind, price.dtype.kind, rebate.dtype.kind):
         threshold = None if threshold is None else (_finite(threshold) - origin) * scale
         return (weights - float(origin)) * scale, price * 1.0, rebate * 1.0, threshold
@@ -170,26 +178,11 @@ def _lined_up(
     return np.append(price, new_prices), np.append(owner, np.zeros(n_new, int)), number
 
 
-def _slacks(
-    costs: Array,
-    one: Array,
-    other: Array,
-    is_pair: Array,
-    price: Array,
-    owner: Array,
-    rebate: Array,
-    result: GeneralMatching,
-) -> tuple[Array, Any]:
-    """Return the slacks, exact where they matter, and the rebates that no pair claims."""
-    nesting = Nesting(owner, np.asarray(result._blossom_owner), len(price), len(rebate))
-    slack = costs - price[one] - price[other]
-    doubtful = np.flatnonzero((slack < 0) | is_pair)
-    shared = nesting.innermost_around(one[doubtful], other[doubtful])
-    slack[doubtful] += nesting.summed_outwards(rebate)[shared]
-    room = nesting.count_within(owner) // 2 - nesting.count_within(shared[is_pair[doubtful]])
-    return slack, sum(
-        each * times for each, times in zip(rebate.tolist(), room.tolist(), strict=True)
-    )
+def _deepest(slack: Array, ends: Array, n: int) -> Any:
+    """Return what negative slacks could save a rival, which has at most one edge at a vertex."""
+    below, depth = np.flatnonzero(slack < 0), np.zeros(n, slack.dtype)
+    np.maximum.at(depth, ends[below], -slack[below])
+    return _sum(depth)
 
 
 def _level(price: Array, matched: Array, threshold: Any) -> Any:

@@ -187,6 +187,14 @@ def test_a_complete_graph_is_solved_on_few_of_its_edges(solvers):
     assert solvers[0].work < 2 * 600**2
 
 
+@pytest.mark.parametrize("kind", ["rising path", "products"])
+def test_steep_weights_do_not_make_trees_regrow_for_each_pair(kind, solvers):
+    at = np.arange(3001 if kind == "rising path" else 100)
+    path = sp.coo_array((at[1:], (at[1:], at[:-1])), shape=(len(at), len(at)))
+    solved(path if kind == "rising path" else np.outer(at, at))
+    assert solvers[0].work < {"rising path": 200_000, "products": 4_000_000}[kind]
+
+
 def test_size_comes_first_unless_there_is_a_threshold():
     assert solved(PATH, maximize=True).weight == 2
     assert solved(PATH, maximize=True, threshold=0).to_dict() == {"b": "c"}

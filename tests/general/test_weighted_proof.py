@@ -102,6 +102,11 @@ def test_patterns_and_other_weights_get_the_proof_of_size(threshold):
         verify(weights > 0.9, result)
 
 
+def test_integers_may_be_proved_as_floats():
+    weights = (10 * plane(21)).astype(int)
+    verify(weights.astype(float), min_weight_general_matching(weights, threshold=1.2))
+
+
 def test_booleans_solved_as_weights():
     weights = plane(8) > 0.5
     verify(weights, min_weight_general_matching(weights))

@@ -10,10 +10,10 @@ from .state import OUTSIDE, PricedForest, half, leader_of, set_rate
 def half_cheapest(graph: Graph, costs: Array, prices: Array) -> None:
     """Lower each price to half its vertex's cheapest edge, so no slack is negative. O(V + E)."""
     for vertex in range(len(prices)):
-        cheapest = 2 * prices[vertex]
+        price = prices[vertex]
         for slot in slots(graph, vertex):
-            cheapest = min(cheapest, costs[slot])
-        prices[vertex] = half(cheapest)
+            price = min(price, half(costs[slot]))
+        prices[vertex] = price
 
 
 @kernel
