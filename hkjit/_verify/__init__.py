@@ -9,28 +9,41 @@ from .bipartite import verify_bipartite
 from .capacitated import verify_capacitated
 from .general import verify_general
 from .weighted import verify_weighted
+from .weighted_general import verify_weighted_general
 
 
 def verify(graph: Any, matching: Any) -> None:
-    """Check that a matching is a maximum matching of a graph, in O(V + E).
+    """Prove that a matching is as large, and its weight as good, as can be. O(V + E).
 
-    Every pair must be an edge, no vertex may be used twice, and a vertex cover of the same size
-    must exist: each pair needs its own vertex of a cover, so no matching can be larger.
+    Every pair must be an edge and no vertex may be used twice. Size is proved by a vertex cover, by
+    a cut under quotas, and by a barrier in a graph without sides. A total weight is proved by the
+    result's prices, and a bottleneck by a cover of the better edges.
 
     Parameters
     ----------
     graph
-        As for `maximum_matching`.
-    matching : result, row-to-column vector or dict
-        From hkjit or from anywhere else. With a vector, dict or Series the graph is read as
-        bipartite. A result with a `weight` has it read as weights; its size is proved, but not that
-        its weight is the best. A `GeneralMatching` is proved by its barrier, and a result of
-        `capacitated_matching` by a cut.
+        As for the function that gave the result.
+    matching : result, row-to-column vector, dict, (rows, cols) or set of pairs
+        From hkjit or from anywhere else; only hkjit's results have a weight to prove. A vector,
+        dict or Series has the graph read as bipartite. `(rows, cols)` are positions, as SciPy
+        returns them. A set goes by label, as NetworkX returns it; with a NetworkX graph it is taken
+        for a matching without sides, and finding the barrier to check costs a solve.
 
     Raises
     ------
     InvalidMatching
         With a message that names the fault.
+
+    Warns
+    -----
+    UserWarning
+        If the pairs' weights in `graph` do not add up to the result's, so that only the size is
+        proved. A boolean graph, or a result pickled in format 1, proves the size without a warning.
+
+    Notes
+    -----
+    Integer weights are proved exactly. With floats, no other matching is better by more than 1e-12
+    times the summed magnitudes of the pairs' weights and of the prices.
 
     Examples
     --------
@@ -42,7 +55,9 @@ def verify(graph: Any, matching: Any) -> None:
         ...
     hkjit.InvalidMatching: the pair (1, 1) is not an edge
     """
-    if isinstance(matching, GeneralMatching):
+    if isinstance(matching, GeneralMatching) and matching.weight is not None:
+        verify_weighted_general(graph, matching)
+    elif isinstance(matching, GeneralMatching):
         verify_general(graph, matching)
     elif isinstance(matching, CapacitatedMatching):
         verify_capacitated(graph, matching)

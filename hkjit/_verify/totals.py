@@ -53,7 +53,7 @@ def _in_one_type(*parts: Array) -> list[Array]:
     """Return the arrays as floats if any is, else as integers whose sums cannot overflow."""
     if any(part.dtype.kind == "f" for part in parts):
         floats = [np.asarray(part, np.float64) for part in parts]
-        largest = max(np.abs(part).max(initial=0) for part in floats)
+        largest = np.max([np.abs(part).max(initial=0) for part in floats])
         if not np.isfinite(largest):
             raise InvalidMatching("the prices are wrong: not all of them are finite")
         return [part / 2**64 for part in floats] if largest > 1e290 else floats
