@@ -14,6 +14,7 @@ import scipy.sparse as sp
 from scipy.sparse import csgraph
 
 import hkjit
+from hkjit._compile.first_call import always_compiling
 
 SUITESPARSE = "apt-get install libsuitesparse-dev"
 
@@ -65,7 +66,8 @@ def ours(function, answer=lambda result: result.size, **options):
 
     def prepare(graph):
         call = functools.partial(function, graph, **options)
-        call()
+        with always_compiling():
+            call()
         return call, answer
 
     return prepare

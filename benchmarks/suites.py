@@ -142,7 +142,7 @@ def full(options):
 
 def small(options):
     def drop_in(costs):
-        hkjit.linear_sum_assignment(costs)
+        ours(hkjit.linear_sum_assignment)(costs)  # to compile
         return weight_peers.on_pairs(hkjit.linear_sum_assignment)(costs)
 
     for name, build in cost_families.small_suite().items():
