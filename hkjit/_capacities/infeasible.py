@@ -12,6 +12,7 @@ from .._results.display import counted, listed
 from .._results.vertex_set import VertexSet
 
 _NAMED = 8  # the most vertices of a side that a message names
+_ROLE = "quota violator"
 
 
 class InfeasibleQuotas(ValueError):
@@ -53,21 +54,21 @@ def shortfall(
     n_edges = np.bincount(cols[is_needy[rows]], minlength=pattern.shape[1])
     needy, neighbours = (np.flatnonzero(flags).astype(np.int32) for flags in (is_needy, n_edges))
     need, offer = quotas.row_minimum[needy].sum(), np.minimum(n_edges, quotas.col_capacity).sum()
-    turn = slice(None, None, -1 if is_transposed else 1)
-    nouns = ("row", "column")[turn]
-    needs, its, it_has = (
-        ("needs", "its", "it has") if len(needy) == 1 else ("need", "their", "they have")
-    )
-    others = _named(neighbours, nouns[1], pattern.labels.cols)
-    supply = f"{its} neighbours, {others}, can offer only {offer:,}"
+    noun, other_noun = ("column", "row") if is_transposed else ("row", "column")
+    needs, its = ("needs", "its") if len(needy) == 1 else ("need", "their")
+    who = _named(needy, noun, pattern.labels.rows)
+    others = _named(neighbours, other_noun, pattern.labels.cols)
     message = (
-        f"{_named(needy, nouns[0], pattern.labels.rows)} {needs} {counted(need, 'pair')}, "
-        f"but {supply if len(neighbours) else it_has + ' no neighbours, and so can get 0'}"
+        f"{who} {needs} {counted(need, 'pair')}, but {its} neighbours, {others}, "
+        f"can offer only {offer:,}"
     )
-    rows, cols = (needy, neighbours)[turn]
-    labels = Labels(*pattern.labels[turn])
-    return InfeasibleQuotas(message, VertexSet(rows, cols, labels, "quota violator"))
+    if is_transposed:
+        labels = Labels(pattern.labels.cols, pattern.labels.rows)
+        return InfeasibleQuotas(message, VertexSet(neighbours, needy, labels, _ROLE))
+    return InfeasibleQuotas(message, VertexSet(needy, neighbours, pattern.labels, _ROLE))
 
 
 def _named(positions: Array, noun: str, side: Side) -> str:
+    if not len(positions):
+        return "of which there are none"
     return f"{counted(len(positions), noun)} {listed(side, positions, _NAMED)}"

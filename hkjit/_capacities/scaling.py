@@ -76,8 +76,8 @@ def _typical_gap(problem: Pattern) -> float:
 
 
 def _plan(costs: Array, quotas: Quotas, rough: Rough, typical_cost: float) -> Plan:
-    pairs_a_col = np.count_nonzero(rough.used) / max(np.count_nonzero(quotas.col_capacity), 1)
-    width, slop = _MARGIN + _LOOSENESS / max(float(pairs_a_col), 1), _SLOP * typical_cost
+    n_pairs, n_cols = int(np.count_nonzero(rough.used)), int(np.count_nonzero(quotas.col_capacity))
+    width, slop = _MARGIN + _LOOSENESS * n_cols / max(n_pairs, n_cols, 1), _SLOP * typical_cost
     if costs.dtype.kind == "f":
         return Plan(width, slop / 2, slop)
     return Plan(width, max(slop / 2, _WHOLE_STEP), 0)
