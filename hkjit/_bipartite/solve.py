@@ -21,7 +21,7 @@ def solve(
     pattern: Pattern, method: str = "auto", start: Mates | None = None, progress: bool = False
 ) -> Mates:
     """Return a maximum matching. `start` is grown in place, once its non-edges are dropped."""
-    if start is None and method == "auto" and _is_small(pattern):
+    if start is None and method == "auto" and not progress and _is_small(pattern):
         return _solve_small(pattern)
     mates = empty_mates(pattern.shape) if start is None else start
     steps = steps_of(pattern, method, mates, start is not None)

@@ -16,7 +16,7 @@ from .._core.pattern import Pattern
 from .._inputs.matchings import InvalidMatching
 from .._kernels.graph import Array
 from .._results.capacitated import CapacitatedMatching
-from .totals import ROUNDING, _in_one_type, _sum
+from .totals import ROUNDING, exact_sum, in_one_type
 
 
 class Leeway(NamedTuple):
@@ -32,10 +32,10 @@ def check_quota_total(
     """Refuse pairs whose prices do not prove their total weight the best."""
     weights, row_price, col_price, levels = _to_minimise(pattern, result)
     rows, cols = pattern.edges()
-    slack = weights - row_price[rows] - col_price[cols]
+    slack = weights - (row_price[rows] + col_price[cols])
     saving = np.maximum(np.where(used, slack, -slack), 0)
     row_level, col_level = levels if len(levels) else (None, None)
-    by_edge = _sum(saving[saving > 0])
+    by_edge = exact_sum(saving[saving > 0])
     by_vertex = _overpaid(row_price, by_row, rows[~used], row_level)
     by_vertex += _overpaid(col_price, by_col, cols[~used], col_level)
     counted = used | (saving > 0)
@@ -57,7 +57,7 @@ def _to_minimise(pattern: Pattern, result: CapacitatedMatching) -> list[Array]:
     if row_price.shape + col_price.shape != pattern.shape or row_price.ndim != 1:
         raise InvalidMatching("the result's proof must have one price a row and one a column")
     levels = np.zeros(0, int) if result._threshold is None else np.array([result._threshold, 0])
-    numbers = _in_one_type(pattern.weights, row_price, col_price, levels)
+    numbers = in_one_type(pattern.weights, row_price, col_price, levels)
     return [-part for part in numbers] if result._maximize else numbers
 
 
@@ -73,8 +73,8 @@ def _overpaid(price: Array, leeway: Leeway, open_ends: Array, level: Any) -> Any
     room = np.minimum(leeway.up, np.bincount(open_ends, minlength=len(price)))
     excess = price - level
     if excess.dtype.kind != "f":  # any fault at all is too much, and this product cannot overflow
-        return _sum(np.abs(excess) * (np.where(excess > 0, leeway.down, room) > 0))
-    return _sum(np.where(excess > 0, excess * leeway.down, -excess * room))
+        return exact_sum(np.abs(excess) * (np.where(excess > 0, leeway.down, room) > 0))
+    return exact_sum(np.where(excess > 0, excess * leeway.down, -excess * room))
 
 
 def _allowance(weights: Array, used: Array, prices: Array, levels: Array, n_vertices: int) -> float:

@@ -29,13 +29,13 @@ def check_total(
     """Refuse a matching whose prices do not prove its total weight the best."""
     assert pattern.weights is not None
     limits = np.array([] if threshold is None else [threshold, 0], None if threshold else int)
-    numbers = _in_one_type(pattern.weights, *prices, limits)
+    numbers = in_one_type(pattern.weights, *prices, limits)
     weights, row_price, col_price, limits = [-part for part in numbers] if maximize else numbers
     rows, cols = pattern.edges()
     is_pair = mates.row_to_col[rows] == cols
     slack = weights - (row_price[rows] + col_price[cols])  # huge prices cancel before they round
     row_limit, col_limit = limits if len(limits) else (None, None)
-    by_edge = _deepest(slack, rows, pattern.shape[0]) + _sum(np.maximum(slack[is_pair], 0))
+    by_edge = _deepest(slack, rows, pattern.shape[0]) + exact_sum(np.maximum(slack[is_pair], 0))
     by_vertex = _overpaid(row_price, mates.row_to_col != FREE, row_limit)
     by_vertex += _overpaid(col_price, mates.col_to_row != FREE, col_limit)
     allowed = _allowance(weights, is_pair, np.r_[row_price, col_price], limits)
@@ -49,7 +49,7 @@ def check_total(
     raise InvalidMatching(f"the weight is not the best, or the prices are wrong: {cause}")
 
 
-def _in_one_type(*parts: Array) -> list[Array]:
+def in_one_type(*parts: Array) -> list[Array]:
     """Return the arrays as floats if any is, else as integers whose sums cannot overflow."""
     if any(part.dtype.kind == "f" for part in parts):
         floats = [np.asarray(part, np.float64) for part in parts]
@@ -61,7 +61,8 @@ def _in_one_type(*parts: Array) -> list[Array]:
     return [np.asarray(part, np.int64 if small else object) for part in parts]
 
 
-def _sum(values: Array) -> Any:
+def exact_sum(values: Array) -> Any:
+    """Add up, without overflow if the values are integers."""
     return values.sum() if values.dtype.kind == "f" else sum(values.tolist())
 
 
@@ -69,7 +70,7 @@ def _deepest(slack: Array, rows: Array, n_rows: int) -> Any:
     """Return what negative slacks could save a rival, which has at most one edge a row."""
     below, depth = np.flatnonzero(slack < 0), np.zeros(n_rows, slack.dtype)
     np.maximum.at(depth, rows[below], -slack[below])
-    return _sum(depth)
+    return exact_sum(depth)
 
 
 def _overpaid(price: Array, matched: Array, limit: Any) -> Any:
@@ -83,7 +84,7 @@ def _overpaid(price: Array, matched: Array, limit: Any) -> Any:
         if size in (0, len(price)):
             return 0
         limit = np.partition(price, size)[size]
-    return _sum(np.maximum(np.where(matched, price - limit, limit - price), 0))
+    return exact_sum(np.maximum(np.where(matched, price - limit, limit - price), 0))
 
 
 def _allowance(weights: Array, is_pair: Array, prices: Array, limits: Array) -> float:

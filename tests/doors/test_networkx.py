@@ -132,6 +132,7 @@ def test_a_graph_keeps_nothing_of_hkjit():
     assert b"hkjit" not in pickle.dumps(graph)
 
 
+@pytest.mark.filterwarnings("ignore:(?s).*cached graph")
 def test_a_graph_pickled_with_the_wrapper_inside_opens():
     graph = nx.path_graph(4)
     wrapper = BackendGraph(graph)
