@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._core.optional import is_instance
+from .._inputs.tables import is_table
 from .._kernels.graph import Array
 
 
@@ -13,9 +14,15 @@ def is_boolean(graph: Any) -> bool:
     """Tell whether a graph is a matrix of booleans, and so a pattern."""
     if is_instance(graph, "pandas", "DataFrame"):
         return all(dtype.kind == "b" for dtype in graph.dtypes)
+    if is_table(graph) and not is_instance(graph, "xarray", "DataArray"):
+        return all(np.asarray(column).dtype == bool for column in _columns(graph))
     if isinstance(graph, list | tuple):
         return all(np.asarray(row).dtype == bool for row in graph)
     return getattr(getattr(graph, "dtype", None), "kind", None) == "b"
+
+
+def _columns(table: Any) -> Any:
+    return table.get_columns() if is_instance(table, "polars", "DataFrame") else table.columns
 
 
 def adds_up(weights: Array, total: float) -> bool:

@@ -1,9 +1,11 @@
 """`verify` proves weights, refuses what is worse, and keeps its uses that prove the size alone."""
 
 import itertools
+import warnings
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 import scipy.sparse as sp
 from scipy.optimize import linear_sum_assignment
@@ -113,6 +115,10 @@ def test_patterns_and_other_weights_prove_the_size_alone(solve):
     result, allowed = solve(weights), np.isfinite(weights)
     for pattern in (allowed, sp.csr_array(allowed), allowed.tolist(), pd.DataFrame(allowed)):
         hkjit.verify(pattern, result)
+    for table in (pl.DataFrame(allowed), pl.DataFrame(allowed).to_arrow()):
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            hkjit.verify(table, result)
     assert not is_accepted(np.ones((3, 3), bool), result)
     hkjit.verify(allowed, solve(allowed))  # booleans that were solved as the weights 0 and 1
     with pytest.warns(UserWarning, match="do not add up") as caught:
