@@ -8,7 +8,7 @@ from .._bipartite.solve import steps_of
 from .._core.index_arrays import as_graph
 from .._core.pattern import Pattern
 from .._core.steps import SLICE, Steps
-from .._kernels.graph import FREE
+from .._kernels.graph import FREE, Array
 from .._kernels.heap import Heap
 from .._kernels.weights.hungarian import Tree, add_rows
 from .._kernels.weights.prices import list_tight, tighten
@@ -20,6 +20,10 @@ class Hungarian:
 
     `radius` guesses how long the paths will be. Slack within the `tolerance` counts as none.
     """
+
+    side: Side
+    tree: Tree
+    waiting: Array
 
     def __init__(self, market: Market, radius: Any = None, tolerance: float = 0) -> None:
         self.market, self.infinity = market, market.problem.infinity

@@ -48,7 +48,8 @@ def _is_negligible(regret: Array, pattern: Pattern, found: Solution, is_first: b
     sizes = np.abs(costs_of_pairs(pattern, found.mates))
     if regret.sum() > TOTAL_ERROR * sizes.sum():
         return False
-    return not is_first or 2 * np.count_nonzero(ROW_ERROR * sizes < regret.max()) <= len(sizes)
+    n_blurred = int(np.count_nonzero(ROW_ERROR * sizes < regret.max()))
+    return not is_first or 2 * n_blurred <= len(sizes)
 
 
 def _what_is_left(problem: Problem, prices: Prices, most: float) -> Problem:
