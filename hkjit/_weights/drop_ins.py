@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy import empty, ndarray  # looking these up in `np` would show in the smallest solves
 
 from .._inputs import read_graph
 from .._inputs.full import read_full
@@ -14,8 +15,8 @@ from .full import WHOLE, solve_full
 from .full_compiled import INFEASIBLE, INVALID, assign
 from .sparse import solve_sparse
 
-SMALL_MATRIX = 2**16  # entries, up to which a solve is a single call
-_FLOAT64 = np.dtype(np.float64)
+SMALL_MATRIX = 2**17  # entries, up to which a solve is a single call
+_FLOAT64, _INTP = np.dtype(np.float64), np.dtype(np.intp)
 
 
 def linear_sum_assignment(cost_matrix: Any, maximize: bool = False) -> tuple[Array, Array]:
@@ -53,12 +54,12 @@ def linear_sum_assignment(cost_matrix: Any, maximize: bool = False) -> tuple[Arr
     ([0, 1, 2], [1, 0, 2])
     """
     matrix = floats = cost_matrix
-    if type(matrix) is not np.ndarray or matrix.dtype is not _FLOAT64 or matrix.ndim != 2:
+    if type(matrix) is not ndarray or matrix.dtype is not _FLOAT64 or matrix.ndim != 2:
         matrix, floats = _as_scipy_reads(matrix), None
     n_rows, n_cols = matrix.shape
     if n_rows * n_cols <= SMALL_MATRIX:
         size = n_rows if n_rows < n_cols else n_cols
-        rows, cols = np.empty(size, np.intp), np.empty(size, np.intp)
+        rows, cols = empty(size, _INTP), empty(size, _INTP)
         if floats is None or not matrix.flags.carray:  # so that one variant is compiled
             floats = np.array(matrix, _FLOAT64, order="C")
         largest = assign(floats, -1.0 if maximize else 1.0, rows, cols)
@@ -71,7 +72,7 @@ def _as_scipy_reads(matrix: Any) -> Array:
     """Refuse what SciPy refuses. Integers stay exact."""
     array = np.asarray(matrix)
     if array.dtype.kind not in "iu" and array.dtype not in (np.float32, np.float64):
-        is_array = isinstance(matrix, np.ndarray)
+        is_array = isinstance(matrix, ndarray)
         array = array.astype(float, casting="safe") if is_array else np.asarray(matrix, float)
     if array.ndim != 2:
         raise ValueError(f"expected a matrix (2-D array), got a {array.ndim} array")

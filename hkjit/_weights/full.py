@@ -39,7 +39,7 @@ def solve_full(
             run(task.steps())
     except Unsolved:
         return None
-    if is_whole and np.abs(task.solver.paid).max() + task.solver.price.max() >= WHOLE:
+    if is_whole and np.abs(task.solver.paid).max() + np.abs(task.solver.price).max() >= WHOLE:
         return None
     mates, row_price, col_price = task.answer()
     dtype = np.int64 if is_whole and float(threshold or 0).is_integer() else np.float64
@@ -67,29 +67,40 @@ class _Task:
         self.is_turned, self.solver = is_turned, FullSolver(costs, len(matrix))
 
     def steps(self) -> Steps:
-        """Search; if that is slow use an auction; and if its prices lose digits, do without."""
+        """Search; if that is slow find better prices; and if those lose digits, do without."""
         plain, was_turned = self.solver, self.is_turned
         yield from plain.list_rows()
         if (yield from plain.search_rows(while_quick=True)):
             return
         needed = float(plain.price.sum())
-        yield from self._by_auction()
-        price, paid = self.solver.price, self.solver.paid[: self.solver.costs.n_stored]
+        yield from self._with_better_prices()
+        price, paid = np.abs(self.solver.price), self.solver.paid[: self.solver.costs.n_stored]
         is_exact = self.array.dtype.kind != "f" and price.max() < WHOLE / 2
         if not is_exact and price.sum() > PRICE_ROOM * (np.abs(paid).sum() + needed):
             self._start(was_turned)
             yield from self.solver.list_rows()
             yield from self.solver.search_rows()
 
-    def _by_auction(self) -> Steps:
-        price, shape = self.solver.price, self.array.shape
-        typical_price = float(np.median(price[price > 0]))
+    def _with_better_prices(self) -> Steps:
+        first, shape = self.solver, self.array.shape
         if self.is_turned != self.lies_turned and max(shape) <= NEARLY_SQUARE * min(shape):
-            typical_cost = float(np.sort(self.solver.lists.costs[:, 0])[min(shape) // 2])
+            typical_cost = float(np.sort(first.lists.costs[:, 0])[min(shape) // 2])
             self._start(self.lies_turned, self.limit if self.limit < math.inf else typical_cost)
+            self.solver.typical_rise = first.typical_rise
             yield from self.solver.list_rows()
-        yield from self.solver.hold_auction(typical_price, whole=self.array.dtype.kind != "f")
+        if first.rows_agree() or self.solver.rows_agree():
+            yield from self.solver.level_columns(self._least_costs())
+            if (yield from self.solver.search_rows(while_quick=True)):
+                return
+        yield from self.solver.hold_auction(whole=self.array.dtype.kind != "f")
         yield from self.solver.search_rows()
+
+    def _least_costs(self) -> Array:
+        """Return the least cost in each of the solver's columns."""
+        costs = self.solver.costs
+        best = (np.min if self.sign > 0 else np.max)(self.array, axis=int(self.is_turned))
+        least = np.minimum(self.sign * best.astype(np.float64), self.limit)
+        return np.append(least, np.full(costs.n_cols - costs.n_stored, costs.filler))
 
     def answer(self) -> tuple[Mates, Array, Array]:
         """Return the pairs, and the prices that prove their costs the least."""

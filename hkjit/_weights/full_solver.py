@@ -1,8 +1,8 @@
 """Match every row of a full matrix that has no more rows than columns.
 
-Searches alone are quick while free columns are near. Once they prove long, an auction with ever
-smaller steps finds nearly optimal prices, and the searches start again from those. Prices change
-how far the searches go, and never whether their result is the best.
+Searches alone are quick while free columns are near. Once they prove long, the columns' least
+costs or an auction with ever smaller steps give better prices, and the searches start again from
+those. Prices change how far the searches go, and never whether their result is the best.
 """
 
 from collections.abc import Generator
@@ -23,17 +23,16 @@ from .._kernels.weights.full.market import (
     Shortlists,
     list_rows,
 )
-from .._kernels.weights.full.search import STEP_COST, Search, add_rows
+from .._kernels.weights.full.search import Search, add_rows
 from .._kernels.weights.full.tournament import Tournament
 
 Outcome: TypeAlias = Generator[str, None, bool]  # steps that end in success or failure
 
 SHORTLIST = 12  # columns a row
-SEARCH_PASSES = (
-    8  # the searches' work to come, in readings of the matrix, that calls for an auction
-)
+SEARCH_PASSES = 5  # the searches' work to come, in listings of all rows, that calls for an auction
+LISTING_COST = 1536  # the work of choosing a shortlist, in entries read
 LEAST_SLICE = 2**17  # work that costs less than setting up an auction
-OPENING_BIDS, ROUND_BIDS = 2, 12  # the budgets, a row, of a trial of a first step and of a round
+OPENING_BIDS, ROUND_BIDS = 2, 10  # the budgets, a row, of a trial of a first step and of a round
 MOST_TRIALS, MOST_ROUNDS = 16, 24
 GROWTH, SHRINKAGE = 8, 4  # the ratio of the steps of successive trials, and of rounds
 STRAGGLERS = 0.02  # the share of the rows that a good first step may leave free
@@ -50,6 +49,7 @@ class FullSolver:
 
     def __init__(self, costs: Costs, n_rows: int) -> None:
         self.costs, self.n_rows = costs, n_rows
+        self.typical_rise = 0.0  # of a price, in the last searches that proved slow
         padded = (costs.n_cols // BLOCK + 1) * BLOCK
         values, keys, distance, offset = np.full((4, padded), np.inf)
         value_tops, key_tops = np.full((2, (padded // BLOCK**2 + 1) * BLOCK), np.inf)
@@ -78,8 +78,9 @@ class FullSolver:
 
     def search_rows(self, *, while_quick: bool = False) -> Outcome:
         """Match the free rows, or stop once the rest look slow and there are prices to go by."""
-        rows, one_pass = self._free_rows(), self.n_rows * (self.costs.n_cols + STEP_COST)
-        budget = min(SLICE, max(one_pass // 4, LEAST_SLICE))
+        rows, one_pass = self._free_rows(), self.n_rows * (self.costs.n_cols + LISTING_COST)
+        before = self.price.copy()
+        budget = min(SLICE, max(one_pass // 6, LEAST_SLICE))
         while len(rows):
             done, work = add_rows(self.costs, self.market, self.lists, self.search, rows, budget)
             if done == GIVEN_UP:
@@ -87,15 +88,30 @@ class FullSolver:
             rows = rows[done:]
             yield "searching"
             is_slow = work * len(rows) > SEARCH_PASSES * one_pass * done
-            if while_quick and is_slow and self.price.any():
+            if while_quick and is_slow and len(rises := (self.price - before)[self.price > before]):
+                self.typical_rise = float(np.median(rises))
                 return False
         return True
 
-    def hold_auction(self, typical_price: float, *, whole: bool) -> Steps:
+    def rows_agree(self) -> bool:
+        """Tell whether the rows all want much the same columns."""
+        return 2 * len(np.unique(self.lists.cols)) < self.n_rows
+
+    def level_columns(self, least_costs: Array) -> Steps:
+        """Start again with prices that cancel each column's least cost. The dearest are spare."""
+        order = np.argsort(least_costs, kind="stable")
+        level = least_costs[order[self.n_rows - 1]]
+        if level > HUGE:
+            raise Unsolved
+        self.price[:], self.paid[:] = -np.minimum(least_costs, level), 0
+        self.owner[order[: self.n_rows]], self.owner[order[self.n_rows :]] = FREE, SPARE
+        yield from self.list_rows()
+
+    def hold_auction(self, *, whole: bool) -> Steps:
         """Free every row, with prices that are nearly optimal, and integers if they must be."""
-        n_spare = self.costs.n_cols - self.n_rows
+        n_spare = self.costs.n_cols - self.n_rows - np.count_nonzero(self.owner == SPARE)
         self.owner[np.flatnonzero(self.owner == FREE)[:n_spare]] = SPARE
-        step = typical_price
+        step = self.typical_rise
         for _ in range(MOST_TRIALS):
             yield from self._bid(step, 8 * step, OPENING_BIDS)
             if len(self._free_rows()) <= STRAGGLERS * self.n_rows:
@@ -116,7 +132,7 @@ class FullSolver:
             before = self.owner.copy(), self.paid.copy()
             self.owner[self.owner >= 0] = FREE
             yield from self._bid(step, 8 * first_step, ROUND_BIDS)
-            n_stalled = n_stalled + 1 if len(self._free_rows()) else 0
+            n_stalled += len(self._free_rows()) > 0
             gains = self._held_values(*before) - self._held_values(self.owner, self.paid)
             gains = gains[np.isfinite(gains)]
             is_futile = count > 0 and gains.sum() <= LEAST_GAIN * step * len(gains)

@@ -49,7 +49,7 @@ def test_scipys_own_tests_pass(solve, monkeypatch):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_totals_and_order_are_scipys(family):
     random = np.random.default_rng(0)
-    for shape in (1, 1), (2, 1), (5, 5), (9, 12), (32, 32), (31, 64), (100, 7), (1100, 3):
+    for shape in (1, 1), (2, 1), (5, 5), (9, 12), (32, 32), (31, 64), (70, 70), (100, 7), (1100, 3):
         costs = FAMILIES[family](random, *shape).astype(float)
         for maximize in False, True:
             best = costs[scipy.optimize.linear_sum_assignment(costs, maximize)]

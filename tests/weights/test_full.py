@@ -112,8 +112,8 @@ def test_unsound_entries_are_left_to_the_sparse_solver(entry):
 def test_prices_that_would_swallow_the_weights_are_not_used(monkeypatch):
     hold_auction = full_solver.FullSolver.hold_auction
 
-    def overpriced(solver, typical_price, *, whole):
-        yield from hold_auction(solver, typical_price, whole=whole)
+    def overpriced(solver, *, whole):
+        yield from hold_auction(solver, whole=whole)
         solver.price += 1e15
 
     monkeypatch.setattr(full_solver.FullSolver, "hold_auction", overpriced)
@@ -130,6 +130,13 @@ def test_a_hard_matrix_takes_few_steps_and_can_stop_between_them():
     assert {"reading", "searching", "bidding"} == set(stages)
     assert stages.count("searching") < 100
     assert task.solver.owner.tolist() == list(range(600))[::-1]
+
+
+@pytest.mark.parametrize("shape", [(500, 500), (400, 500), (500, 400)])
+def test_costs_that_depend_on_the_column_alone_take_few_steps(shape):
+    weights = np.random.default_rng(6).random(shape[1]) + np.zeros(shape)
+    assert len(list(full._Task(weights, 1.0, None).steps())) < 40
+    check(weights)
 
 
 def test_progress_changes_nothing():

@@ -15,6 +15,7 @@ from .market import HUGE, Costs, Market, read_row
 from .search import Search, augment, offer_values, raise_prices
 from .tournament import Tournament, pop_least, rebuild
 
+FEW_COLUMNS = 64  # below this, a plain loop is quicker than vector instructions
 N_FLOATS, N_INTEGERS = 8, 3  # the vectors of scratch space, each longer than the longer side
 
 
@@ -27,11 +28,10 @@ def assign_small(costs: Costs, floats: Array, integers: Array, rows: Array, cols
     market, search = _lay_out(floats, integers, costs.n_cols)
     free, n_free = integers[2], 0
     for row in range(len(rows)):
-        if not read_row(costs, market, row):
+        value, col = _cheapest(costs, market, row)
+        if not -HUGE < value < HUGE:
             return inf
-        rebuild(market.values)
-        value, col = pop_least(market.values)
-        if market.owner[col] == FREE and value <= HUGE:
+        if market.owner[col] == FREE:
             market.owner[col], market.paid[col] = row, value
         else:
             free[n_free], n_free = row, n_free + 1
@@ -42,6 +42,22 @@ def assign_small(costs: Costs, floats: Array, integers: Array, rows: Array, cols
         augment(costs, market, search)
         raise_prices(market, search, length)
     return _write_pairs(costs, market, rows, cols)
+
+
+@inlined
+def _cheapest(costs: Costs, market: Market, row: int) -> tuple[float, int]:
+    """Return a row's least cost and its first column, or -inf if a cost is unsound."""
+    if costs.col_step == 1 and costs.n_cols >= FEW_COLUMNS:
+        if not read_row(costs, market, row):
+            return -inf, 0
+        rebuild(market.values)
+        return pop_least(market.values)
+    least, best = inf, 0
+    for col in range(costs.n_cols):
+        cost = costs.sign * costs.flat[row * costs.row_step + col * costs.col_step]
+        if not cost >= least:
+            least, best = cost if cost < least else -inf, col
+    return least, best
 
 
 @inlined
@@ -63,14 +79,36 @@ def _find_path(costs: Costs, market: Market, search: Search, row: int) -> float:
     """Settle columns until none is nearer than a free one, and return its distance."""
     end = costs.n_cols
     market.owner[end] = row
-    now, col, paid = -inf, end, 0.0
-    while now < search.distance[end]:
-        search.offset[col] = 0.0 if col == end else now - paid
-        read_row(costs, market, market.owner[col])
-        offer_values(market, search, col, now, inf, end)
-        now, col = pop_least(search.queue)
-        paid = market.paid[col] + market.price[col]
-    return np.float64(search.distance[end])
+    now, col, search.offset[end] = -inf, end, 0.0
+    while True:
+        if end < FEW_COLUMNS:
+            now, col = _step_by_column(costs, market, search, col, now)
+        else:
+            read_row(costs, market, market.owner[col])
+            offer_values(market, search, col, now, inf, end)
+            now, col = pop_least(search.queue)
+        if now >= search.distance[end]:
+            return np.float64(search.distance[end])
+        search.offset[col] = now - (market.paid[col] + market.price[col])
+
+
+@inlined
+def _step_by_column(
+    costs: Costs, market: Market, search: Search, source: int, now: float
+) -> tuple[float, int]:
+    """Offer a row's columns and return the nearest unsettled one, all in one plain loop."""
+    start, offset, end = market.owner[source] * costs.row_step, search.offset[source], costs.n_cols
+    least, nearest = inf, 0
+    for col in range(end):
+        if search.offset[col] == inf:
+            value = costs.sign * costs.flat[start + col * costs.col_step] + market.price[col]
+            if value + offset < search.distance[col]:
+                search.distance[col], search.previous[col] = max(value + offset, now), source
+                if market.owner[col] == FREE and search.distance[col] < search.distance[end]:
+                    search.distance[end], search.previous[end] = search.distance[col], col
+            if search.distance[col] < least:
+                least, nearest = search.distance[col], col
+    return least, nearest
 
 
 @inlined
