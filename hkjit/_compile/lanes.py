@@ -5,7 +5,9 @@ Each reads the `BLOCK` numbers from `start` on, which must lie in a contiguous a
 
 from typing import Any
 
-from .machine import address_of, instruction, ir, lane_bits, load_lanes, types
+from numba import types
+
+from .machine import address_of, instruction, ir, lane_bits, load_lanes
 
 BLOCK = 32
 

@@ -5,7 +5,6 @@ All arithmetic is in float64, which is exact for integers while the numbers that
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -118,7 +117,7 @@ class _Task:
         return swapped(mates), by_col, by_row
 
 
-def _flattened(matrix: Array) -> tuple[Array, Any, Any, Any]:
+def _flattened(matrix: Array) -> tuple[Array, int, int, int]:
     """Return a read-only vector over a matrix's memory, and the origin and steps that index it."""
     steps = [stride // matrix.itemsize for stride in matrix.strides]
     if matrix.flags.forc:
@@ -131,4 +130,4 @@ def _flattened(matrix: Array) -> tuple[Array, Any, Any, Any]:
         )
         origin = -sum(span for span in spans if span < 0)
     flat.flags.writeable = False
-    return flat, origin, *steps
+    return flat, origin, steps[0], steps[1]

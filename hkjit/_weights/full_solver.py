@@ -59,7 +59,7 @@ class FullSolver:
         self.search = Search(distance, previous, offset, Tournament(keys, key_tops))
         shape = n_rows, SHORTLIST
         self.lists = Shortlists(np.empty(shape, np.int32), np.empty(shape), np.empty(n_rows))
-        self.price, self.owner, self.paid = (v[: costs.n_cols] for v in (price, owner, paid))
+        self.price, self.owner, self.paid = (v[: costs.n_cols] for v in self.market[:3])
 
     def count_pairs(self) -> int:
         """Return how many rows hold a column of the matrix."""
