@@ -10,7 +10,6 @@ rival could save. It must be zero, or mere rounding with floats. O((V + E) log V
 
 import math
 import sys
-from dataclasses import replace
 from typing import Any, NoReturn
 
 import numpy as np
@@ -18,15 +17,14 @@ import numpy as np
 from .._core.labels import label_of, positions_by_label
 from .._core.pattern import Pattern
 from .._inputs.adjacency import read_adjacency, read_mate
-from .._inputs.edge_lists import LabelledGraph
 from .._inputs.matchings import InvalidMatching, needs_lining_up
 from .._inputs.weighted_adjacency import read_weighted_adjacency
 from .._kernels.graph import FREE, Array
 from .._results.general import GeneralMatching
 from .claims import adds_up, is_boolean, warn_of_other_weights
-from .general import verify_general
+from .general import _barrier, _check_barrier, _check_edges
 from .nesting import Nesting
-from .totals import ROUNDING
+from .totals import ROUNDING, _deepest, _sum
 
 _SAFE = 2**60  # a few integers below this add up inside int64
 
@@ -61,19 +59,10 @@ def verify_weighted_general(graph: Any, result: GeneralMatching) -> None:
 def _check_size(pattern: Pattern, result: GeneralMatching) -> Array:
     """Check the pairs and, unless a threshold set it free, their number. Returns the mates."""
     mate = read_mate(result, pattern)
-    one, other = pattern.edges()
-    is_pair = mate[one] == other
-    if result._threshold is not None:  # the pairs alone are a graph that needs no barrier
-        pattern, result = pattern.subgraph(is_pair), replace(result, barrier=np.empty(0, np.int32))
-    _check_barrier(pattern, result)
+    _check_edges(pattern, mate)
+    if result._threshold is None:
+        _check_barrier(pattern, mate, _barrier(result, pattern))
     return mate
-
-
-def _check_barrier(pattern: Pattern, result: GeneralMatching) -> None:
-    if pattern.labels.rows is None:
-        verify_general(pattern.to_scipy(), result)
-    else:
-        verify_general(LabelledGraph(*pattern.edges(), pattern.shape, pattern.labels, None), result)
 
 
 def _check_duals(pattern: Pattern, mate: Array, result: GeneralMatching) -> None:
@@ -101,13 +90,13 @@ def _check_duals(pattern: Pattern, mate: Array, result: GeneralMatching) -> None
         if _overpaid(price, matched, _level(price, matched, threshold)) > allowed:
             _refuse("a free vertex should take a matched one's place, or a pair should be dropped")
         if threshold is not None:
-            _check_no_room(pattern, result)
+            _check_no_room(pattern, mate, result)
 
 
-def _check_no_room(pattern: Pattern, result: GeneralMatching) -> None:
+def _check_no_room(pattern: Pattern, mate: Array, result: GeneralMatching) -> None:
     """Prices that prove a stricter threshold will do, if no matching has more pairs."""
     try:
-        _check_barrier(pattern, result)
+        _check_barrier(pattern, mate, _barrier(result, pattern))
     except InvalidMatching:
         _refuse("a further pair may be worth its weight")
 
@@ -122,8 +111,9 @@ def _within_threshold(weights: Array, result: GeneralMatching) -> Array:
         return np.ones(len(weights), bool)
     limit = _finite(result._threshold)
     if weights.dtype.kind != "f":
-        whole = (math.ceil if result._maximize else math.floor)(result._threshold)
-        limit = max(-(2**63), min(whole, 2**63 - 1))
+        limit = (math.ceil if result._maximize else math.floor)(result._threshold)
+        if not -(2**63) <= limit < 2**63:
+            return np.full(len(weights), (limit < 0) == result._maximize)
     return weights >= limit if result._maximize else weights <= limit
 
 
@@ -178,18 +168,11 @@ def _lined_up(
     return np.append(price, new_prices), np.append(owner, np.zeros(n_new, int)), number
 
 
-def _deepest(slack: Array, ends: Array, n: int) -> Any:
-    """Return what negative slacks could save a rival, which has at most one edge at a vertex."""
-    below, depth = np.flatnonzero(slack < 0), np.zeros(n, slack.dtype)
-    np.maximum.at(depth, ends[below], -slack[below])
-    return _sum(depth)
-
-
 def _level(price: Array, matched: Array, threshold: Any) -> Any:
     """Return the threshold, no greater than the given one, that these prices suit best."""
     if not len(price):
         return 0
-    size = min(np.count_nonzero(matched), len(price) - 1)
+    size = min(int(np.count_nonzero(matched)), len(price) - 1)
     level = 2 * np.partition(price, size)[size]
     return level if threshold is None else min(level, threshold)
 
@@ -198,10 +181,6 @@ def _overpaid(price: Array, matched: Array, threshold: Any) -> Any:
     """Return twice what a rival could save by matching just the vertices under half a threshold."""
     with np.errstate(over="ignore"):
         return _sum(np.maximum(np.where(matched, 2 * price - threshold, threshold - 2 * price), 0))
-
-
-def _sum(values: Array) -> Any:
-    return values.sum() if values.dtype.kind == "f" else sum(values.tolist())
 
 
 def _allowance(costs: Array, is_pair: Array, price: Array) -> float:

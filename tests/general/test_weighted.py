@@ -272,6 +272,7 @@ def test_bad_thresholds():
 def test_huge_integers_are_exact():
     small = (100 * plane(12)).astype(int)
     assert solved(small + 2**62).weight == solved(small).weight + 6 * 2**62
+    assert solved({0: {1: -(2**63)}}, threshold=-(2**64)).size == 0
     for sign in (1, -1):
         forbidding = sign * np.where(small > 60, sys.maxsize, small)
         assert solved(forbidding, maximize=sign < 0).weight == sign * solved(small).weight
