@@ -1,6 +1,7 @@
 """Find and verify a maximum matching of the rows and columns of a matrix."""
 
 import argparse
+import contextlib
 import sys
 import time
 from pathlib import Path
@@ -10,21 +11,55 @@ import numpy as np
 import scipy.sparse
 
 from . import Matching, maximum_matching, verify
+from ._compile.cache import writable_folder
+from ._compile.first_call import always_compiling
 from ._inputs.matrix_market import read_matrix
 from ._results.display import listed
+from ._warm_up import warm_up
 
 _EXAMPLE = [[1, 1, 0, 0, 0], [1, 0, 0, 0, 1], [0, 0, 1, 1, 0], [1, 0, 0, 0, 1], [0, 1, 0, 1, 0]]
 
 
-def _main(arguments: list[str] | None = None) -> int:
+def _parse(arguments: list[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m hkjit", description=__doc__)
     parser.add_argument(
-        "file", nargs="?", type=Path, help=".mtx, .mtx.gz or .npz (default: an example)"
+        "file",
+        nargs="?",
+        type=Path,
+        help=".mtx, also as .gz, .bz2 or .xz, or .npz (default: an example)",
     )
     parser.add_argument(
         "-o", "--output", type=Path, help="write the pairs here: 'row column' lines, counted from 0"
     )
+    parser.add_argument(
+        "--compile", action="store_true", help="only fill the cache, so that later calls never wait"
+    )
     options = parser.parse_args(arguments)
+    if options.compile and (options.file or options.output):
+        parser.error("--compile takes no matrix and no output")
+    return options
+
+
+def _main(arguments: list[str] | None = None) -> int:
+    options = _parse(arguments)
+    if options.compile:
+        return _fill_cache()
+    # A file's time is that of compiled code. The example's is not worth waiting for.
+    with always_compiling() if options.file else contextlib.nullcontext():
+        return _solve(options)
+
+
+def _fill_cache() -> int:
+    try:
+        folder = writable_folder()
+    except OSError as error:
+        return _fail("cannot fill the cache", error)
+    warm_up(sys.stderr)
+    print(f"The compiled code is in {folder}")
+    return 0
+
+
+def _solve(options: argparse.Namespace) -> int:
     try:
         graph = read_matrix(options.file) if options.file else scipy.sparse.csr_array(_EXAMPLE)
         maximum_matching(graph)  # the first call loads or compiles the kernels, so it is not timed

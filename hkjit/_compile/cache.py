@@ -95,6 +95,17 @@ def folders() -> list[Path]:
     return [_HOME / "__pycache__", Path(os.path.expanduser(user), "numba", name)]
 
 
+def writable_folder() -> Path:
+    """Return the folder that takes new files, or raise an OSError that says why none does."""
+    if numba.config.DISABLE_JIT or "cache" not in tricks.kept:
+        raise OSError("compiling or caching is turned off, or fails with this version of Numba")
+    for folder in folders():
+        if _write(probe := folder / f"{uuid.uuid4().hex}.tmp", b""):
+            probe.unlink()
+            return folder
+    raise OSError(f"{folders()[0]} is not writable; set NUMBA_CACHE_DIR to a folder that is")
+
+
 def _settings() -> Any:
     chosen = sorted(n for n in vars(numba.config) if n.isupper() and not _HARMLESS.search(n))
     versions = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__

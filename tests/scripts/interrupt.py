@@ -7,6 +7,7 @@ import threading
 import time
 
 import numpy as np
+import scipy.sparse as sp
 
 import hkjit
 from benchmarks import families
@@ -19,6 +20,9 @@ SOLVERS = {
     "capacities": hkjit.capacitated_matching,
     "weights": hkjit.min_weight_matching,
     "bottleneck": hkjit.bottleneck_matching,
+    "weights_with_quotas": functools.partial(hkjit.min_weight_capacitated_matching, col_capacity=2),
+    "general_weights": hkjit.min_weight_general_matching,
+    "full_matrix": hkjit.min_weight_matching,
 }
 
 
@@ -26,6 +30,13 @@ def weighted(n):
     graph = families.uniform(n, 4).astype(float)
     graph.data = np.random.default_rng(0).random(graph.nnz)
     return graph
+
+
+def inputs(n, side):
+    """Return the input of each solver."""
+    graph, ranks = weighted(n), np.arange(1.0, side + 1)
+    others = {"general_weights": sp.triu(graph, 1, "csr"), "full_matrix": np.outer(ranks, ranks)}
+    return dict.fromkeys(SOLVERS, graph) | others
 
 
 def seconds_to_stop(solve, graph, delay):
@@ -40,8 +51,8 @@ def seconds_to_stop(solve, graph, delay):
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    small, large = weighted(20_000), weighted(2_500_000)
+    small, large = inputs(20_000, 200), inputs(2_500_000, 3000)
     for name, solve in SOLVERS.items():
-        before = solve(small)
-        seconds = seconds_to_stop(solve, large, delay=0.5)
-        print(name, solve(small) == before, f"{seconds:.2f}")
+        before = solve(small[name])
+        seconds = seconds_to_stop(solve, large[name], delay=0.5)
+        print(name, solve(small[name]) == before, f"{seconds:.2f}")

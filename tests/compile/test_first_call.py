@@ -1,0 +1,96 @@
+"""Small inputs run as plain Python while the cache lacks their kernels."""
+
+import numpy as np
+import pytest
+
+from hkjit._compile import first_call, jit
+from hkjit._kernels.graph import Mates
+
+from ..support import run_python
+from .children import CALL, COMPILED, IMPORT, LOADED, cached_kernels
+
+
+@pytest.fixture
+def fresh(monkeypatch, tmp_path):
+    """Return a decorator that makes a kernel with an empty cache and a small allowance."""
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(first_call, "_always_compile", False)
+    monkeypatch.setattr(first_call, "_WORK_PER_KERNEL", 5000)
+    return jit.kernel
+
+
+def spin(mates, turns=1):
+    for _ in range(turns):
+        mates.row_to_col[0] += 1
+    return mates.row_to_col[0], mates.row_to_col[0] > 0
+
+
+def zeros(length=1):
+    return Mates(np.zeros(length, np.int32), np.zeros(1, np.int32))
+
+
+def test_small_calls_are_compiled_once_they_have_paid_for_it(fresh):
+    kernel, mates, was_compiled = fresh(spin), zeros(), []
+    for count in range(1, 31):
+        answer = kernel(mates)
+        assert (answer, [*map(type, answer)]) == ((count, True), [int, bool])
+        was_compiled.append(bool(kernel.signatures))
+    assert was_compiled == sorted(was_compiled)
+    assert 10 < was_compiled.index(True) < 20
+    kernel._compile_for_args = None  # a warm call goes straight to the machine code
+    assert kernel(mates) == (31, True)
+
+
+def test_a_small_but_hard_call_is_undone_and_compiled(fresh):
+    assert fresh(spin)(zeros(), 10**9) == (10**9, True)
+
+
+def test_a_large_call_is_compiled_at_once(fresh):
+    kernel = fresh(spin)
+    assert kernel(zeros(1000), 1) == (1, True)
+    assert kernel.signatures
+
+
+def test_narrow_integers_that_would_wrap_are_left_to_compiled_code(fresh):
+    @fresh
+    def square(array):
+        array[1] += 1
+        return array[0] * array[0] + array[1]
+
+    assert (square(np.array([3, 0], np.int32)), square.signatures) == (10, [])
+    assert square(np.array([2**20, 0], np.int32)) == 2**40 + 1
+
+
+def test_an_allocating_function_raises_and_returns_plain_arrays(fresh):
+    @jit.allocating
+    def rest(array):
+        if len(array) == 0:
+            raise ValueError("it is empty")
+        return array[1:]
+
+    assert type(rest(np.ones(2))) is np.ndarray
+    with pytest.raises(ValueError, match="it is empty"):
+        rest(np.ones(0))
+    assert not rest.signatures
+
+
+def test_what_is_in_the_cache_is_loaded(tmp_path):
+    for always, stored, printed in [(0, 0, COMPILED), (1, 1, COMPILED), (0, 1, LOADED)]:
+        settings = {"NUMBA_CACHE_DIR": tmp_path, "HKJIT_ALWAYS_COMPILE": always}
+        assert run_python("-c", IMPORT + CALL, **settings) == printed
+        assert len(cached_kernels(tmp_path)) == stored
+
+
+def test_the_tests_reach_compiled_code(monkeypatch, tmp_path):
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
+    kernel = jit.kernel(spin)
+    assert kernel(zeros()) == (1, True)
+    assert kernel.signatures
+
+
+def test_no_function_compiles_for_a_small_input_and_the_answers_are_the_same(tmp_path):
+    command = "-m", "tests.scripts.answers", "small"
+    plain = run_python(*command, NUMBA_CACHE_DIR=tmp_path, HKJIT_ALWAYS_COMPILE=0)
+    assert not cached_kernels(tmp_path)
+    assert plain.count("\n") > 50
+    assert plain == run_python(*command)
