@@ -6,12 +6,12 @@ import numpy as np
 
 from .._bipartite.solve import solve
 from .._core.pattern import Pattern
+from .._core.totals import total_of
 from .._inputs import read_graph
 from .._inputs.per_vertex import Quotas, read_quotas
 from .._inputs.threshold import read_threshold
 from .._kernels.graph import FREE, Array
 from .._results.capacitated import CapacitatedMatching
-from .._weights.api import _total
 from .minimums import most_pairs
 from .problems import costs_of
 from .weighted import best_edges
@@ -162,7 +162,7 @@ def min_weight_capacitated_matching(
         quotas,
         np.searchsorted(indptr, chosen, "right") - 1,
         indices[chosen],
-        weight=_total(costs_of(pattern)[chosen]),
+        weight=total_of(costs_of(pattern)[chosen]),
         row_price=best.row_price,
         col_price=best.col_price,
         _maximize=maximize,

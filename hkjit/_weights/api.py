@@ -1,7 +1,6 @@
 """The best weight between two sides, by the solver for full matrices or the one for sparse."""
 
 import copy
-import math
 import warnings
 from typing import Any
 
@@ -10,6 +9,7 @@ import scipy.sparse
 
 from .._core.labels import Labels
 from .._core.optional import is_instance
+from .._core.totals import total_of
 from .._inputs import read_graph
 from .._inputs.full import read_full
 from .._inputs.threshold import read_threshold
@@ -84,7 +84,7 @@ def min_weight_matching(
     return Matching(
         *mates,
         labels,
-        _total(chosen),
+        total_of(chosen),
         row_price=row_price if is_finite else None,
         col_price=col_price if is_finite else None,
         _objective="total",
@@ -108,16 +108,6 @@ def _solve(
 
 def _is_finite(prices: Array) -> bool:
     return prices.dtype.kind != "f" or bool(np.isfinite(prices).all())
-
-
-def _total(weights: Array) -> int | float:
-    """Add up exactly, and for floats round once."""
-    if weights.dtype.kind != "f":
-        return sum(weights.tolist())
-    try:
-        return math.fsum(weights.tolist())
-    except OverflowError:  # a partial sum is too large, though the total may not be
-        return math.fsum((weights.astype(float) / 2.0**32).tolist()) * 2.0**32
 
 
 def min_weight_full_bipartite_matching(
