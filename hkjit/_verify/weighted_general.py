@@ -24,7 +24,7 @@ from .._results.general import GeneralMatching
 from .claims import adds_up, is_boolean, warn_of_other_weights
 from .general import _barrier, _check_barrier, _check_edges
 from .nesting import Nesting
-from .totals import ROUNDING, _deepest, _sum
+from .totals import ROUNDING, _deepest, exact_sum
 
 _SAFE = 2**60  # a few integers below this add up inside int64
 
@@ -77,12 +77,12 @@ def _check_duals(pattern: Pattern, mate: Array, result: GeneralMatching) -> None
     shared = nesting.innermost_around(one[doubtful], other[doubtful])
     slack[doubtful] += nesting.summed_outwards(rebate)[shared]
     allowed = _allowance(costs, is_pair, price)
-    if _deepest(slack, one, len(price)) + _sum(np.maximum(slack[is_pair], 0)) > allowed:
+    if _deepest(slack, one, len(price)) + exact_sum(np.maximum(slack[is_pair], 0)) > allowed:
         worst = np.argmax(np.where(is_pair, np.abs(slack), -slack))
         edge = tuple(label_of(pattern.labels.rows, ends[worst]) for ends in (rows, cols))
         _refuse(f"the edge {edge} does not agree with its prices")
     room = nesting.count_within(owner) // 2 - nesting.count_within(shared[is_pair[doubtful]])
-    if _sum(rebate[room > 0] * room[room > 0].astype(object)) > allowed:
+    if exact_sum(rebate[room > 0] * room[room > 0].astype(object)) > allowed:
         _refuse("a blossom with a rebate has room for another pair")
     matched = np.zeros(len(price), bool)
     matched[number] = mate != FREE
@@ -144,7 +144,7 @@ def _numbers(pattern: Pattern, result: GeneralMatching) -> tuple[Array, Array, A
     extremes = [
         int(part(array, initial=0)) for array in (weights, price) for part in (np.min, np.max)
     ]
-    largest = (max(map(abs, extremes)) + abs(origin)) * abs(scale) + _sum(rebate)
+    largest = (max(map(abs, extremes)) + abs(origin)) * abs(scale) + exact_sum(rebate)
     kind = np.int64 if largest + abs(threshold or 0) < _SAFE else object
     costs = (weights.astype(kind) - origin) * scale
     return costs, price.astype(kind), rebate.astype(kind), threshold
@@ -180,7 +180,7 @@ def _level(price: Array, matched: Array, threshold: Any) -> Any:
 def _overpaid(price: Array, matched: Array, threshold: Any) -> Any:
     """Return twice what a rival could save by matching just the vertices under half a threshold."""
     with np.errstate(over="ignore"):
-        return _sum(np.maximum(np.where(matched, 2 * price - threshold, threshold - 2 * price), 0))
+        return exact_sum(np.maximum(np.where(matched, 2 * price - threshold, threshold - 2 * price), 0))
 
 
 def _allowance(costs: Array, is_pair: Array, price: Array) -> float:
