@@ -1,13 +1,12 @@
 """The public function for weighted graphs that are not bipartite."""
 
-import math
 from typing import Any
 
 import numpy as np
 
+from .._core.totals import total_of
 from .._inputs.threshold import read_threshold
 from .._inputs.weighted_adjacency import read_weighted_adjacency
-from .._kernels.graph import Array
 from .._results.general import GeneralMatching
 from .costs import as_costs, within_threshold
 from .solver import take_steps
@@ -79,7 +78,7 @@ def min_weight_general_matching(
         solver.mate,
         solver.barrier,
         pattern.labels,
-        _total(pattern.weights[chosen]),
+        total_of(pattern.weights[chosen]),
         _maximize=maximize,
         _threshold=threshold,
         _origin=costs.origin,
@@ -89,13 +88,3 @@ def min_weight_general_matching(
         _rebate=np.array(nest["rebate"]),
         _blossom_owner=np.array(nest["owner"]),
     )
-
-
-def _total(weights: Array) -> int | float:
-    """Add up exactly, and for floats round once."""
-    if weights.dtype.kind != "f":
-        return sum(weights.tolist())
-    try:
-        return math.fsum(weights.tolist())
-    except OverflowError:  # a partial sum is too large, though the total may not be
-        return math.fsum((weights / 2.0**32).tolist()) * 2.0**32

@@ -26,25 +26,38 @@ def read_adjacency(adjacency: Any) -> Pattern:
         one, other = edge_ends(adjacency, nodes).T
         return from_coordinates(one, other, (len(nodes), len(nodes)), Labels(nodes, nodes))
     pattern = read_graph(adjacency, square=True)
-    n_rows, n_cols = pattern.shape
-    is_frame = is_instance(adjacency, "pandas", "DataFrame") or is_table(adjacency)
-    if n_rows != n_cols and (is_frame or pattern.labels.rows is None):
-        raise ValueError(
-            f"an adjacency matrix must be square, but this one is {n_rows} x {n_cols}; "
-            "to match rows with columns, call hkjit.maximum_matching, and if it is a list of "
-            "edges, pass their two ends to hkjit.from_edges"
-        )
-    if pattern.labels.rows is None or pattern.labels.cols is None:
+    merged = on_one_side(adjacency, pattern, "maximum_matching")
+    if merged is None:
         return pattern.by_cols or pattern  # the transpose is the same graph
-    numbers, labels = number_labels([*pattern.labels.rows, *pattern.labels.cols], "the vertices")
+    rows, cols, labels = merged
+    return from_coordinates(rows, cols, (len(labels), len(labels)), Labels(labels, labels))
+
+
+def on_one_side(
+    adjacency: Any, pattern: Pattern, two_sided: str
+) -> tuple[Array, Array, tuple[Any, ...]] | None:
+    """Give a row and a column with the same label one number. Returns the edges and the labels.
+
+    Returns None if there are no labels. Errors advise calling the function named `two_sided`.
+    """
+    (n_rows, n_cols), (row_labels, col_labels) = pattern.shape, pattern.labels
+    is_frame = is_instance(adjacency, "pandas", "DataFrame") or is_table(adjacency)
+    advice = f"to match rows with columns, call hkjit.{two_sided}"
+    if n_rows != n_cols and (is_frame or row_labels is None):
+        raise ValueError(
+            f"an adjacency matrix must be square, but this one is {n_rows} x {n_cols}; {advice}, "
+            "and if it is a list of edges, pass their two ends to hkjit.from_edges"
+        )
+    if row_labels is None or col_labels is None:
+        return None
+    numbers, labels = number_labels([*row_labels, *col_labels], "the vertices")
     if is_frame and len(labels) > n_rows:
         raise ValueError(
             f"the column {labels[n_rows]!r} is not in the index, but an adjacency frame has the "
-            "same labels on both; to match rows with columns, call hkjit.maximum_matching"
+            f"same labels on both; {advice}"
         )
     rows, cols = pattern.edges()
-    shape = len(labels), len(labels)
-    return from_coordinates(rows, numbers[n_rows:][cols], shape, Labels(labels, labels))
+    return rows, numbers[n_rows:][cols], labels
 
 
 def read_mate(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) -> Array:

@@ -71,8 +71,8 @@ def edge_ends(graph: Any, nodes: tuple[Any, ...]) -> Array:
 
 
 def edge_weights(graph: Any) -> Array:
-    """Return each edge's weight, in the order of `graph.edges`."""
-    weights = [weight for _, _, weight in graph.edges(data="weight")]
+    """Return each edge's weight, in the order of `graph.edges`. Loops need none, and get 0."""
+    weights = [weight if one != other else 0 for one, other, weight in graph.edges(data="weight")]
     for at, weight in enumerate(weights):
         if weight is None:
             edge = list(graph.edges())[at]

@@ -12,13 +12,11 @@ from .._core.pattern import Pattern, from_scipy
 from .._kernels.general.symmetry import is_undirected
 from .._kernels.graph import Array
 from . import read_graph
+from .adjacency import on_one_side
 from .edge_lists import from_weighted_edges
 from .full import read_full
-from .networkx_graphs import edge_ends
-from .numbering import number_labels
+from .networkx_graphs import edge_ends, edge_weights
 from .values import as_weights, without_infinities
-
-_TWO_SIDES = "to match rows with columns, call hkjit.min_weight_matching"
 
 
 def read_weighted_adjacency(adjacency: Any) -> Pattern:
@@ -35,38 +33,16 @@ def _as_given(adjacency: Any) -> Pattern:
     full = read_full(adjacency)
     if full and len(full.array) == full.array.shape[1] > 1 and full.labels.rows == full.labels.cols:
         return _off_diagonal(*full)
-    pattern = read_graph(adjacency, weighted=True)
-    return _with_one_side(pattern, is_instance(adjacency, "pandas", "DataFrame"))
-
-
-def _with_one_side(pattern: Pattern, is_frame: bool) -> Pattern:
-    """Give a row and a column with the same label the same number."""
-    (n_rows, n_cols), (row_labels, col_labels) = pattern.shape, pattern.labels
-    if n_rows != n_cols and (is_frame or row_labels is None):
-        raise ValueError(
-            f"an adjacency matrix must be square, but this one is {n_rows} x {n_cols}; {_TWO_SIDES}"
-        )
-    if row_labels is None or col_labels is None:
+    pattern = read_graph(adjacency, weighted=True, square=True)
+    merged = on_one_side(adjacency, pattern, "min_weight_matching")
+    if merged is None:
         return pattern
-    numbers, labels = number_labels([*row_labels, *col_labels], "the vertices")
-    if is_frame and len(labels) > n_rows:
-        raise ValueError(
-            f"the column {labels[n_rows]!r} is not in the index, but an adjacency frame has the "
-            f"same labels on both; {_TWO_SIDES}"
-        )
-    rows, cols = pattern.edges()
-    cols = numbers[n_rows:][cols]
+    rows, cols, labels = merged
     return from_weighted_edges(rows, cols, _weights(pattern), Labels(labels, labels))
 
 
 def _from_networkx(graph: Any) -> Pattern:
-    nodes, edges = tuple(graph), list(graph.edges(data="weight"))
-    for one, other, weight in edges:
-        if weight is None and one != other:
-            raise ValueError(
-                f"the edge {(one, other)} has no 'weight' attribute; give each edge one"
-            )
-    weights = as_weights([0 if one == other else weight for one, other, weight in edges])
+    nodes, weights = tuple(graph), edge_weights(graph)
     rows, cols = edge_ends(graph, nodes).T
     return from_weighted_edges(rows, cols, weights, Labels(nodes, nodes))
 
@@ -94,7 +70,7 @@ def _mirrored(pattern: Pattern) -> Pattern:
         raise ValueError(
             f"the edge {(label_of(side, rows[one]), label_of(side, cols[one]))} has two weights, "
             f"{weights[one]} and {weights[other]}; give it one, as with np.minimum(W, W.T); "
-            f"{_TWO_SIDES}"
+            "to match rows with columns, call hkjit.min_weight_matching"
         )
     return from_scipy(both, pattern.labels, weights[both.data - 1])
 

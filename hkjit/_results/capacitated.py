@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from .._kernels.graph import Array
+from . import display
 from .base import EdgeSet
 
 
@@ -31,5 +32,4 @@ class CapacitatedMatching(EdgeSet, stored_as="CapacitatedMatching"):
     def __repr__(self) -> str:
         if self.weight is None:
             return super().__repr__()
-        weight = format(self.weight, "d" if isinstance(self.weight, int) else "g")
-        return f"{super().__repr__()[:-1]}, weight {weight}>"
+        return f"{super().__repr__()[:-1]}, {display.weight(self.weight)}>"

@@ -93,3 +93,8 @@ def _items(items: list[str], total: int) -> str:
 def _escape(text: str) -> str:
     # JupyterLab looks for a pair of dollar signs within one run of text, so each gets its own.
     return html.escape(text).replace("$", "<span>$</span>")
+
+
+def weight(value: float) -> str:
+    """Return a weight as a result's `repr` gives it: in full if it is exact."""
+    return f"weight {value:{'d' if isinstance(value, int) else 'g'}}"

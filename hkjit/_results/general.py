@@ -78,7 +78,7 @@ class GeneralMatching(Pairs, stored_as="GeneralMatching"):
         vertices = f"{n:,} {'vertex' if n == 1 else 'vertices'}"
         parts = [f"{pairs} among {vertices}", f"{n - 2 * self.size:,} free"]
         if self.weight is not None:
-            parts.append(f"weight {self.weight:{'d' if isinstance(self.weight, int) else 'g'}}")
+            parts.append(display.weight(self.weight))
         return f"<GeneralMatching: {', '.join(parts)}>"
 
     def _lines(self) -> Iterable[display.Line]:

@@ -114,7 +114,7 @@ class Matching(Pairs, stored_as="Matching"):
             parts.append(display.counted(n_rows - size, "free row"))
             parts.append(display.counted(n_cols - size, "free column"))
         if self.weight is not None:
-            parts.append(f"weight {self.weight:{'d' if isinstance(self.weight, int) else 'g'}}")
+            parts.append(display.weight(self.weight))
         return f"<Matching: {', '.join(parts)}>"
 
     def _lines(self) -> Iterable[display.Line]:

@@ -2,14 +2,19 @@
 
 from typing import Any
 
-from .._inputs.matchings import is_weighted
 from .._results.capacitated import CapacitatedMatching
 from .._results.general import GeneralMatching
+from .._results.matching import Matching
+from . import capacitated, weighted, weighted_general
 from .bipartite import verify_bipartite
-from .capacitated import verify_capacitated
+from .claims import check_weighted
 from .general import verify_general
-from .weighted import verify_weighted
-from .weighted_general import verify_weighted_general
+
+_FAMILIES = {
+    Matching: weighted,
+    CapacitatedMatching: capacitated,
+    GeneralMatching: weighted_general,
+}
 
 
 def verify(graph: Any, matching: Any) -> None:
@@ -55,13 +60,12 @@ def verify(graph: Any, matching: Any) -> None:
         ...
     hkjit.InvalidMatching: the pair (1, 1) is not an edge
     """
-    if isinstance(matching, GeneralMatching) and matching.weight is not None:
-        verify_weighted_general(graph, matching)
+    family = _FAMILIES.get(type(matching))
+    if family is not None and matching.weight is not None:
+        check_weighted(graph, matching, family.prove_size, family.prove_weight)
     elif isinstance(matching, GeneralMatching):
         verify_general(graph, matching)
     elif isinstance(matching, CapacitatedMatching):
-        verify_capacitated(graph, matching)
-    elif is_weighted(matching):
-        verify_weighted(graph, matching)
+        capacitated.prove_size(graph, matching)
     else:
         verify_bipartite(graph, matching)

@@ -12,7 +12,7 @@ from .._core.mates import swapped
 from .._core.optional import is_instance
 from .._core.pattern import Pattern
 from .._inputs import read_graph
-from .._inputs.matchings import InvalidMatching, is_weighted, needs_lining_up, read_matching
+from .._inputs.matchings import InvalidMatching, needs_lining_up, read_matching
 from .._inputs.pairs import as_ends
 from .._kernels.graph import FREE, Mates
 from .._kernels.proof import certificate
@@ -25,15 +25,20 @@ def verify_bipartite(graph: Any, matching: Any) -> None:
     if as_ends(matching) is not None:
         verify_listed(graph, matching)
         return
+    pattern = read_graph(graph)
+    check_maximum(pattern, read_claimed(matching, pattern))
+
+
+def read_claimed(matching: Any, pattern: Pattern) -> Mates:
+    """Return a matching in the graph's numbering. A result's two vectors must agree."""
     is_result = isinstance(matching, Matching)
-    pattern = read_graph(graph, weighted=is_weighted(matching))
     mates = read_matching(matching, pattern)
     by_position = is_result and not needs_lining_up(matching._labels, pattern.labels)
     if by_position and not np.array_equal(matching.col_to_row, mates.col_to_row):
         raise InvalidMatching(
             f"col_to_row is not the inverse of row_to_col over {pattern.shape[1]} columns"
         )
-    check_maximum(pattern, mates)
+    return mates
 
 
 def verify_listed(graph: Any, matching: Any) -> None:

@@ -9,31 +9,25 @@ from .._inputs import read_graph
 from .._inputs.matchings import InvalidMatching, check_same_graph
 from .._kernels.graph import Array
 from .._results.capacitated import CapacitatedMatching
-from .claims import adds_up, is_boolean, warn_of_other_weights
+from .claims import adds_up
 from .quota_totals import Leeway, check_quota_total
 
 
-def verify_capacitated(graph: object, result: CapacitatedMatching) -> None:
-    """Refuse anything but the best set of distinct edges within the result's own quotas."""
-    if result.weight is None:
-        _check_pairs(read_graph(graph).simple(), result)
-        return
-    as_pattern = None
-    if is_boolean(graph):
-        try:
-            _check_pairs(read_graph(graph).simple(), result)
-            return
-        except InvalidMatching as error:  # unless the booleans were solved as weights 0 and 1
-            as_pattern = error
+def prove_size(graph: object, result: CapacitatedMatching) -> None:
+    """Refuse anything but the most distinct edges within the result's own quotas."""
+    _check_pairs(read_graph(graph).simple(), result)
+
+
+def prove_weight(graph: object, result: CapacitatedMatching) -> bool:
+    """Refuse a result whose size or weight is not the best. False means other weights."""
     pattern = read_graph(graph, weighted=True)
     assert pattern.weights is not None
+    assert result.weight is not None
     used, by_row, by_col = _check_pairs(pattern, result)
-    if adds_up(pattern.weights[used], result.weight):
-        check_quota_total(pattern, used, by_row, by_col, result)
-    elif as_pattern is not None:
-        raise as_pattern
-    else:
-        warn_of_other_weights(result.weight)
+    if not adds_up(pattern.weights[used], result.weight):
+        return False
+    check_quota_total(pattern, used, by_row, by_col, result)
+    return True
 
 
 def _check_pairs(pattern: Pattern, result: CapacitatedMatching) -> tuple[Array, Leeway, Leeway]:

@@ -1,16 +1,47 @@
 """Whether a graph holds the weights that a result speaks of. If not, only its size is proved."""
 
+import contextlib
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from .._core.optional import is_instance
+from .._inputs.matchings import InvalidMatching
 from .._inputs.tables import is_table
 from .._kernels.graph import Array
 
 
-def is_boolean(graph: Any) -> bool:
+def check_weighted(
+    graph: Any,
+    result: Any,
+    as_pattern: Callable[[Any, Any], object],
+    as_weights: Callable[[Any, Any], bool],
+) -> None:
+    """Prove a weighted result as far as the graph allows. `verify` calls this, for its warning.
+
+    `as_pattern(graph, result)` proves the size. `as_weights` proves the size, and then the weight
+    unless it finds that the graph has other weights, which it tells by returning False.
+    """
+    if _is_boolean(graph):
+        try:
+            as_pattern(graph, result)
+        except InvalidMatching:
+            with contextlib.suppress(ValueError):  # perhaps they were solved as weights 0 and 1
+                if as_weights(graph, result):
+                    return
+            raise
+    elif not as_weights(graph, result):
+        warnings.warn(
+            "the pairs' weights in this graph do not add up to the result's weight, "
+            f"{result.weight}, so the weight is not proved; pass the weights that were solved, or "
+            "a boolean graph to prove the size alone",
+            stacklevel=3,
+        )
+
+
+def _is_boolean(graph: Any) -> bool:
     """Tell whether a graph is a matrix of booleans, and so a pattern."""
     if is_instance(graph, "pandas", "DataFrame"):
         return all(dtype.kind == "b" for dtype in graph.dtypes)
@@ -32,13 +63,3 @@ def adds_up(weights: Array, total: float) -> bool:
     with np.errstate(over="ignore", invalid="ignore"):
         found, scale = weights.sum(dtype=float), np.abs(weights).sum(dtype=float)
         return bool(found == total or abs(found - total) <= 1e-12 * scale or np.isinf(scale))
-
-
-def warn_of_other_weights(weight: float) -> None:
-    """Tell the caller of `verify`, from a function that it called, that the weight is unproved."""
-    warnings.warn(
-        f"the pairs' weights in this graph do not add up to the result's weight, {weight}, so the "
-        "weight is not proved; pass the weights that were solved, or a boolean graph to prove the "
-        "size alone",
-        stacklevel=4,
-    )

@@ -16,8 +16,8 @@ def verify_general(adjacency: object, matching: GeneralMatching) -> None:
     """Refuse anything but a matching of the graph whose barrier proves it maximum."""
     pattern = read_adjacency(adjacency)
     mate = read_mate(matching, pattern)
-    _check_edges(pattern, mate)
-    _check_barrier(pattern, mate, _barrier(matching, pattern))
+    check_edges(pattern, mate)
+    check_barrier(pattern, mate, barrier_of(matching, pattern))
 
 
 def verify_pairs(adjacency: object, pairs: object) -> None:
@@ -27,7 +27,7 @@ def verify_pairs(adjacency: object, pairs: object) -> None:
     """
     pattern = read_adjacency(adjacency)
     mate = read_mate(pairs, pattern)
-    _check_edges(pattern, mate)
+    check_edges(pattern, mate)
     n_free = np.count_nonzero(mate == FREE)
     if n_free <= 1:
         return
@@ -37,10 +37,11 @@ def verify_pairs(adjacency: object, pairs: object) -> None:
         raise InvalidMatching(
             f"the matching of size {size} is not maximum: one of size {best.size} also has {end!r}"
         )
-    _check_barrier(pattern, mate, best.barrier)
+    check_barrier(pattern, mate, best.barrier)
 
 
-def _check_edges(pattern: Pattern, mate: Array) -> None:
+def check_edges(pattern: Pattern, mate: Array) -> None:
+    """Refuse a matching with a pair that is not an edge."""
     one, other = pattern.edges()
     unlinked, is_pair = mate != FREE, mate[one] == other
     unlinked[one[is_pair]] = unlinked[other[is_pair]] = False
@@ -50,7 +51,8 @@ def _check_edges(pattern: Pattern, mate: Array) -> None:
         raise InvalidMatching(f"the pair {pair} is not an edge")
 
 
-def _check_barrier(pattern: Pattern, mate: Array, barrier: Array) -> None:
+def check_barrier(pattern: Pattern, mate: Array, barrier: Array) -> None:
+    """Refuse a barrier that does not account for every free vertex."""
     one, other = pattern.edges()
     outside = np.ones(len(mate), bool)
     outside[barrier] = False
@@ -65,7 +67,7 @@ def _check_barrier(pattern: Pattern, mate: Array, barrier: Array) -> None:
         )
 
 
-def _barrier(matching: GeneralMatching, pattern: Pattern) -> Array:
+def barrier_of(matching: GeneralMatching, pattern: Pattern) -> Array:
     """Return the barrier in the pattern's numbering."""
     barrier, n = np.asarray(matching.barrier, np.int64), len(matching.mate)
     if np.any((barrier < 0) | (barrier >= n)):

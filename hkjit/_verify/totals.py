@@ -35,7 +35,7 @@ def check_total(
     is_pair = mates.row_to_col[rows] == cols
     slack = weights - (row_price[rows] + col_price[cols])  # huge prices cancel before they round
     row_limit, col_limit = limits if len(limits) else (None, None)
-    by_edge = _deepest(slack, rows, pattern.shape[0]) + exact_sum(np.maximum(slack[is_pair], 0))
+    by_edge = deepest(slack, rows, pattern.shape[0]) + exact_sum(np.maximum(slack[is_pair], 0))
     by_vertex = _overpaid(row_price, mates.row_to_col != FREE, row_limit)
     by_vertex += _overpaid(col_price, mates.col_to_row != FREE, col_limit)
     allowed = _allowance(weights, is_pair, np.r_[row_price, col_price], limits)
@@ -66,7 +66,7 @@ def exact_sum(values: Array) -> Any:
     return values.sum() if values.dtype.kind == "f" else sum(values.tolist())
 
 
-def _deepest(slack: Array, rows: Array, n_rows: int) -> Any:
+def deepest(slack: Array, rows: Array, n_rows: int) -> Any:
     """Return what negative slacks could save a rival, which has at most one edge a row."""
     below, depth = np.flatnonzero(slack < 0), np.zeros(n_rows, slack.dtype)
     np.maximum.at(depth, rows[below], -slack[below])

@@ -8,47 +8,38 @@ import numpy as np
 from .._core.labels import Side, label_of, positions_by_label
 from .._core.pattern import Pattern
 from .._inputs import read_graph
-from .._inputs.matchings import InvalidMatching, needs_lining_up, read_matching
+from .._inputs.matchings import InvalidMatching, needs_lining_up
 from .._kernels.graph import Array, Mates
 from .._results.matching import Matching
-from .bipartite import check_edges, check_maximum
-from .claims import adds_up, is_boolean, warn_of_other_weights
+from .bipartite import check_edges, check_maximum, read_claimed
+from .claims import adds_up
 from .totals import check_total
 
 
-def verify_weighted(graph: Any, result: Matching) -> None:
-    """Refuse a result whose size or weight is not the best."""
-    assert result.weight is not None
-    as_pattern = None
-    if is_boolean(graph):
-        try:
-            _check_size(read_graph(graph), result)
-            return
-        except InvalidMatching as error:  # unless the booleans were solved as weights 0 and 1
-            as_pattern = error
+def prove_size(graph: Any, result: Matching) -> None:
+    """Refuse a result whose pairs or size are wrong for the graph as a pattern."""
+    _check_size(read_graph(graph), result)
+
+
+def prove_weight(graph: Any, result: Matching) -> bool:
+    """Refuse a result whose size or weight is not the best. False means other weights."""
     pattern = read_graph(graph, weighted=True)
     mates = _check_size(pattern, result)
     if not _has_its_weight(pattern, mates, result):
-        if as_pattern is not None:
-            raise as_pattern
-        warn_of_other_weights(result.weight)
+        return False
+    if result._objective == "bottleneck":
+        _check_bottleneck(pattern, result)
     elif result._objective == "total" and result.row_price is None:
-        warnings.warn("the prices overflow float64, so the weight is not proved", stacklevel=3)
+        warnings.warn("the prices overflow float64, so the weight is not proved", stacklevel=4)
     elif result._objective == "total":
         prices = _by_vertex(pattern, result, result.row_price, result.col_price)
         check_total(pattern, mates, prices, result._maximize, result._threshold)
-    elif result._objective == "bottleneck":
-        _check_bottleneck(pattern, result)
+    return True
 
 
 def _check_size(pattern: Pattern, result: Matching) -> Mates:
     """Check the pairs and, unless a threshold set it free, their number."""
-    mates = read_matching(result, pattern)
-    by_position = not needs_lining_up(result._labels, pattern.labels)
-    if by_position and not np.array_equal(result.col_to_row, mates.col_to_row):
-        raise InvalidMatching(
-            f"col_to_row is not the inverse of row_to_col over {pattern.shape[1]} columns"
-        )
+    mates = read_claimed(result, pattern)
     (check_maximum if result._threshold is None else check_edges)(pattern, mates)
     return mates
 

@@ -21,47 +21,40 @@ from .._inputs.matchings import InvalidMatching, needs_lining_up
 from .._inputs.weighted_adjacency import read_weighted_adjacency
 from .._kernels.graph import FREE, Array
 from .._results.general import GeneralMatching
-from .claims import adds_up, is_boolean, warn_of_other_weights
-from .general import _barrier, _check_barrier, _check_edges
+from .claims import adds_up
+from .general import barrier_of, check_barrier, check_edges
 from .nesting import Nesting
-from .totals import ROUNDING, _deepest, exact_sum
+from .totals import ROUNDING, deepest, exact_sum
 
 _SAFE = 2**60  # a few integers below this add up inside int64
 
 
-def verify_weighted_general(graph: Any, result: GeneralMatching) -> None:
-    """Refuse a result whose size or weight is not the best."""
-    assert result.weight is not None
-    as_pattern = None
-    if is_boolean(graph):
-        try:
-            _check_size(read_adjacency(graph), result)
-            return
-        except InvalidMatching as error:  # unless the booleans were solved as weights 0 and 1
-            as_pattern = error
-    try:
-        pattern = read_weighted_adjacency(graph)
-    except ValueError as error:
-        raise (as_pattern or error) from None
+def prove_size(graph: Any, result: GeneralMatching) -> None:
+    """Refuse a result whose pairs or size are wrong for the graph as a pattern."""
+    _check_size(read_adjacency(graph), result)
+
+
+def prove_weight(graph: Any, result: GeneralMatching) -> bool:
+    """Refuse a result whose size or weight is not the best. False means other weights."""
+    pattern = read_weighted_adjacency(graph)
     assert pattern.weights is not None
+    assert result.weight is not None
     mate = _check_size(pattern, result)
     one, other = pattern.edges()
     is_pair, once = mate[one] == other, one < other
-    if adds_up(pattern.weights[is_pair & once], result.weight):
-        matters = is_pair | _within_threshold(pattern.weights, result)
-        _check_duals(pattern.subgraph(once & matters), mate, result)
-    elif as_pattern is not None:
-        raise as_pattern
-    else:
-        warn_of_other_weights(result.weight)
+    if not adds_up(pattern.weights[is_pair & once], result.weight):
+        return False
+    matters = is_pair | _within_threshold(pattern.weights, result)
+    _check_duals(pattern.subgraph(once & matters), mate, result)
+    return True
 
 
 def _check_size(pattern: Pattern, result: GeneralMatching) -> Array:
     """Check the pairs and, unless a threshold set it free, their number. Returns the mates."""
     mate = read_mate(result, pattern)
-    _check_edges(pattern, mate)
+    check_edges(pattern, mate)
     if result._threshold is None:
-        _check_barrier(pattern, mate, _barrier(result, pattern))
+        check_barrier(pattern, mate, barrier_of(result, pattern))
     return mate
 
 
@@ -72,12 +65,12 @@ def _check_duals(pattern: Pattern, mate: Array, result: GeneralMatching) -> None
     nesting = Nesting(owner, np.asarray(result._blossom_owner), len(price), len(rebate))
     rows, cols = pattern.edges()
     one, other, is_pair = number[rows], number[cols], mate[rows] == cols
-    slack = costs - price[one] - price[other]
+    slack = costs - (price[one] + price[other])
     doubtful = np.flatnonzero((slack < 0) | is_pair)  # rebates can only add to the other slacks
     shared = nesting.innermost_around(one[doubtful], other[doubtful])
     slack[doubtful] += nesting.summed_outwards(rebate)[shared]
     allowed = _allowance(costs, is_pair, price)
-    if _deepest(slack, one, len(price)) + exact_sum(np.maximum(slack[is_pair], 0)) > allowed:
+    if deepest(slack, one, len(price)) + exact_sum(np.maximum(slack[is_pair], 0)) > allowed:
         worst = np.argmax(np.where(is_pair, np.abs(slack), -slack))
         edge = tuple(label_of(pattern.labels.rows, ends[worst]) for ends in (rows, cols))
         _refuse(f"the edge {edge} does not agree with its prices")
@@ -96,7 +89,7 @@ def _check_duals(pattern: Pattern, mate: Array, result: GeneralMatching) -> None
 def _check_no_room(pattern: Pattern, mate: Array, result: GeneralMatching) -> None:
     """Prices that prove a stricter threshold will do, if no matching has more pairs."""
     try:
-        _check_barrier(pattern, mate, _barrier(result, pattern))
+        check_barrier(pattern, mate, barrier_of(result, pattern))
     except InvalidMatching:
         _refuse("a further pair may be worth its weight")
 
@@ -180,7 +173,9 @@ def _level(price: Array, matched: Array, threshold: Any) -> Any:
 def _overpaid(price: Array, matched: Array, threshold: Any) -> Any:
     """Return twice what a rival could save by matching just the vertices under half a threshold."""
     with np.errstate(over="ignore"):
-        return exact_sum(np.maximum(np.where(matched, 2 * price - threshold, threshold - 2 * price), 0))
+        return exact_sum(
+            np.maximum(np.where(matched, 2 * price - threshold, threshold - 2 * price), 0)
+        )
 
 
 def _allowance(costs: Array, is_pair: Array, price: Array) -> float:

@@ -18,9 +18,8 @@ from scipy.spatial import Delaunay
 from scipy.spatial.distance import cdist
 
 import hkjit
-from hkjit import min_weight_general_matching
+from hkjit import min_weight_general_matching, verify
 from hkjit._general import weighted_api, weighted_solver
-from hkjit._verify.weighted_general import verify_weighted_general as verify
 
 COUNT = int(os.environ.get("HKJIT_RANDOM_GRAPHS", 300))
 PATH = {"a": {"b": 1}, "b": {"c": 5}, "c": {"d": 1}}

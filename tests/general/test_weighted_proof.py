@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hkjit import InvalidMatching, min_weight_general_matching
+from hkjit import InvalidMatching, min_weight_general_matching, verify
 from hkjit._verify.nesting import Nesting
-from hkjit._verify.weighted_general import verify_weighted_general as verify
 
 from .test_weighted import PATH, plane, random_options, random_weights
 
