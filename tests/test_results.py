@@ -12,7 +12,7 @@ import hkjit
 from benchmarks import families
 from hkjit import _stored
 
-from .examples import GRAPH, results
+from .examples import GRAPH, TRIANGLE, results
 
 RESULTS = results()
 each_result = pytest.mark.parametrize("result", RESULTS.values(), ids=RESULTS)
@@ -112,3 +112,26 @@ def test_progress_shows_on_long_solves(quiet, shown, monkeypatch, capsys):
     graph = families.uniform(2000, 3)
     assert hkjit.hopcroft_karp(graph, progress=True) == hkjit.hopcroft_karp(graph)
     assert ("100%" in capsys.readouterr().err) == shown
+
+
+def test_results_in_format_1_have_no_proof_of_their_weight():
+    stored = pickle.loads(Path(__file__).with_name("format_1.pickle").read_bytes())
+    assert stored["matching"].row_price is stored["capacitated"].col_price is None
+    assert stored["general"].weight is stored["capacitated"].weight is None
+    assert stored["matching"] == RESULTS["matching"]
+    for name in ("matching", "general", "capacitated"):
+        assert pickle.loads(pickle.dumps(stored[name])) == stored[name]
+
+
+def test_pickles_in_format_2_open_whole():
+    stored = pickle.loads(Path(__file__).with_name("format_2.pickle").read_bytes())
+    names = "matching", "bottleneck", "quotas", "weighted general"
+    assert [stored[name].weight for name in names] == [5, 3, 9, 7]
+    assert stored["quotas"].to_dict() == {"<b>x</b>": [7], ("a", 1): ["$x^$"], "cy": ["$x^$"]}
+    hkjit.verify(TRIANGLE, stored["weighted general"])
+    cheaper = GRAPH | {"cy": {"$x^$": 4, 7: -9}, "<b>x</b>": {"$x^$": -9, 7: 2}}
+    for name in ("matching", "bottleneck", "quotas", "general", "capacitated"):
+        hkjit.verify(GRAPH, stored[name])
+    for name in ("matching", "bottleneck"):
+        with pytest.raises(hkjit.InvalidMatching, match="not the best"):
+            hkjit.verify(cheaper, stored[name])
