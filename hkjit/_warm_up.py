@@ -71,7 +71,14 @@ def _indexed(graph: Any, index: Any) -> Any:
 
 def _on_graphs(task: Callable[[Any], None], index: Any, kind: Any) -> None:
     n = _SIDE
-    for shape in [(20, 20, 3), (n, n, 3), (n, n, 12), (n, n // 2, 3), (n // 2, n, 3)]:
+    for shape in [
+        (20, 20, 3),
+        (n, n, 3),
+        (n, n, 12),
+        (n, n // 2, 3),
+        (n // 2, n, 3),
+        (n, n // 8, 3),
+    ]:
         task(_random_graph(*shape, index, kind))
 
 
@@ -114,6 +121,9 @@ def _assign(graph: Any) -> None:
         hkjit.verify(graph, hkjit.min_weight_matching(graph, threshold=threshold))
     hkjit.min_weight_matching(graph, maximize=True)
     hkjit.bottleneck_matching(graph)
+    if graph.dtype.kind == "f":  # so spread that the slacks are solved again
+        graph.data = 10 ** (graph.data % 1000 / 25 - 20)
+        hkjit.min_weight_matching(graph)
 
 
 def _assign_quotas(graph: Any) -> None:
@@ -133,7 +143,8 @@ def _undirected_graphs(index: Any, kind: Any) -> Iterator[Any]:
 def _match_in_general(index: Any) -> None:
     for graph in _undirected_graphs(index, np.int64):
         for method in ("auto", "edmonds", "micali_vazirani"):
-            hkjit.verify(graph, hkjit.general_matching(graph, method=method))
+            matching = hkjit.general_matching(graph, method=method)
+        hkjit.verify(graph, hkjit.general_matching(graph, initial=matching))
 
 
 def _assign_in_general(kind: Any) -> None:
