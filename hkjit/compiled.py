@@ -7,6 +7,6 @@ delete its cache.
 """
 
 from ._bipartite.compiled import maximum_matching
-from ._weights.full_compiled import linear_sum_assignment
+from ._weights.full.compiled import linear_sum_assignment
 
 __all__ = ["linear_sum_assignment", "maximum_matching"]

@@ -15,7 +15,7 @@ from .._inputs.full import read_full
 from .._inputs.threshold import read_threshold
 from .._kernels.graph import FREE, Array, Mates
 from .._results.matching import Matching
-from .full import solve_full
+from .full.solve import solve_full
 from .market import costs_of, costs_of_pairs
 from .sparse import solve_sparse
 

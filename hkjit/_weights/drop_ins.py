@@ -11,8 +11,8 @@ from .._inputs.full import read_full
 from .._inputs.values import INT64_MAX
 from .._kernels.graph import FREE, Array
 from .._kernels.weights.full.market import HUGE
-from .full import WHOLE, solve_full
-from .full_compiled import INFEASIBLE, INVALID, assign
+from .full.compiled import INFEASIBLE, INVALID, assign
+from .full.solve import WHOLE, solve_full
 from .sparse import solve_sparse
 
 SMALL_MATRIX = 2**17  # entries, up to which a solve is a single call

@@ -10,14 +10,15 @@ import scipy.optimize
 import scipy.sparse
 
 import hkjit
-from hkjit._weights import drop_ins, full_compiled
+from hkjit._weights import drop_ins
+from hkjit.compiled import linear_sum_assignment as callable_from_numba
 
 from .test_full import FAMILIES
 
 
 @numba.njit
 def compiled(costs, maximize):
-    return full_compiled.linear_sum_assignment(costs, maximize)
+    return callable_from_numba(costs, maximize)
 
 
 @pytest.fixture(params=["one call", "driver"])

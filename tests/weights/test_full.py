@@ -10,8 +10,8 @@ import scipy.optimize
 from scipy.spatial.distance import cdist
 
 import hkjit
-from hkjit._weights import full, full_solver
-from hkjit._weights.full import solve_full
+from hkjit._weights.full import solve, solver
+from hkjit._weights.full.solve import solve_full
 
 FAMILIES = {
     "uniform": lambda r, m, n: r.normal(size=(m, n)),
@@ -34,8 +34,8 @@ FAMILIES = {
 def strategy(request, monkeypatch):
     """Make even a small matrix take the path of a hard one."""
     if request.param == "auction":
-        monkeypatch.setattr(full_solver, "SEARCH_PASSES", 0)
-        monkeypatch.setattr(full_solver, "LEAST_SLICE", 1)
+        monkeypatch.setattr(solver, "SEARCH_PASSES", 0)
+        monkeypatch.setattr(solver, "LEAST_SLICE", 1)
 
 
 def check(weights, maximize=False, threshold=None):
@@ -110,22 +110,22 @@ def test_unsound_entries_are_left_to_the_sparse_solver(entry):
 
 
 def test_prices_that_would_swallow_the_weights_are_not_used(monkeypatch):
-    hold_auction = full_solver.FullSolver.hold_auction
+    hold_auction = solver.FullSolver.hold_auction
 
-    def overpriced(solver, *, whole):
-        yield from hold_auction(solver, whole=whole)
-        solver.price += 1e15
+    def overpriced(self, *, whole):
+        yield from hold_auction(self, whole=whole)
+        self.price += 1e15
 
-    monkeypatch.setattr(full_solver.FullSolver, "hold_auction", overpriced)
+    monkeypatch.setattr(solver.FullSolver, "hold_auction", overpriced)
     weights = FAMILIES["apart"](np.random.default_rng(4), 300, 300)
     check(weights)
-    monkeypatch.setattr(full, "PRICE_ROOM", math.inf)
+    monkeypatch.setattr(solve, "PRICE_ROOM", math.inf)
     with pytest.raises((AssertionError, hkjit.InvalidMatching)):
         check(weights)
 
 
 def test_a_hard_matrix_takes_few_steps_and_can_stop_between_them():
-    task = full._Task(FAMILIES["product"](None, 600, 600), 1.0, None)
+    task = solve._Task(FAMILIES["product"](None, 600, 600), 1.0, None)
     stages = list(task.steps())
     assert {"reading", "searching", "bidding"} == set(stages)
     assert stages.count("searching") < 100
@@ -135,7 +135,7 @@ def test_a_hard_matrix_takes_few_steps_and_can_stop_between_them():
 @pytest.mark.parametrize("shape", [(500, 500), (400, 500), (500, 400)])
 def test_costs_that_depend_on_the_column_alone_take_few_steps(shape):
     weights = np.random.default_rng(6).random(shape[1]) + np.zeros(shape)
-    assert len(list(full._Task(weights, 1.0, None).steps())) < 40
+    assert len(list(solve._Task(weights, 1.0, None).steps())) < 40
     check(weights)
 
 

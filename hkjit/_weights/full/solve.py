@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
-from .._core.mates import mates_of_pairs, swapped
-from .._core.steps import Steps, run, run_counting
-from .._kernels.graph import Array, Mates
-from .._kernels.weights.full.market import HUGE, Costs
-from .full_solver import FullSolver, Unsolved
+from ..._core.mates import mates_of_pairs, swapped
+from ..._core.steps import Steps, run, run_counting
+from ..._kernels.graph import Array, Mates
+from ..._kernels.weights.full.market import HUGE, Costs
+from .solver import FullSolver, Unsolved
 
 WHOLE = 2.0**50  # sums of a few integers below this are exact as floats
 PRICE_ROOM = 2.0**10  # how much an auction's prices may exceed the costs that they must tell apart

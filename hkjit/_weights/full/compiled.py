@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .._compile.jit import allocating
-from .._compile.lanes import BLOCK
-from .._kernels.graph import Array
-from .._kernels.weights.full.market import HUGE, Costs
-from .._kernels.weights.full.small import N_FLOATS, N_INTEGERS, assign_small
+from ..._compile.jit import allocating
+from ..._compile.lanes import BLOCK
+from ..._kernels.graph import Array
+from ..._kernels.weights.full.market import HUGE, Costs
+from ..._kernels.weights.full.small import N_FLOATS, N_INTEGERS, assign_small
 
 INVALID = "matrix contains invalid numeric entries"
 INFEASIBLE = "cost matrix is infeasible"

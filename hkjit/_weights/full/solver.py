@@ -10,11 +10,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._compile.lanes import BLOCK
-from .._core.steps import SLICE, Steps
-from .._kernels.graph import FREE, Array
-from .._kernels.weights.full.auction import bid
-from .._kernels.weights.full.market import (
+from ..._compile.lanes import BLOCK
+from ..._core.steps import SLICE, Steps
+from ..._kernels.graph import FREE, Array
+from ..._kernels.weights.full.auction import bid
+from ..._kernels.weights.full.market import (
     GIVEN_UP,
     HUGE,
     SPARE,
@@ -23,8 +23,8 @@ from .._kernels.weights.full.market import (
     Shortlists,
     list_rows,
 )
-from .._kernels.weights.full.search import Search, add_rows
-from .._kernels.weights.full.tournament import Tournament
+from ..._kernels.weights.full.search import Search, add_rows
+from ..._kernels.weights.full.tournament import Tournament
 
 Outcome: TypeAlias = Generator[str, None, bool]  # steps that end in success or failure
 

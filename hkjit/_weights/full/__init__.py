@@ -1,0 +1,1 @@
+"""The drivers for full matrices, which are read where they lie."""
