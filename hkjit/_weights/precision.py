@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._core.pattern import Pattern
-from .._kernels.graph import Array
+from .._kernels.graph import Array, Mates
 from .._kernels.weights.prices import Prices, measure_regret, write_slacks
 from .assignment import assign
 from .market import NO_LIMIT, Problem, Solution, costs_of, costs_of_pairs, headroom, with_costs
@@ -38,7 +38,7 @@ def _assign_floats(problem: Problem, progress: bool) -> Solution:
         measure_regret(pattern.graph, problem.costs, found.mates, prices, regret)
         if not regret.any() or _is_negligible(regret, pattern, found, is_first=attempt == 0):
             break
-        problem = _what_is_left(problem, prices, 4 * float(regret.sum()))
+        problem = _what_is_left(problem, prices, found.mates, float(regret.sum()))
         found = assign(problem, progress)
         row_price, col_price = row_price + found.row_price, col_price + found.col_price
     return Solution(found.mates, row_price, col_price)
@@ -52,10 +52,15 @@ def _is_negligible(regret: Array, pattern: Pattern, found: Solution, is_first: b
     return not is_first or 2 * n_blurred <= len(sizes)
 
 
-def _what_is_left(problem: Problem, prices: Prices, most: float) -> Problem:
-    """Return the problem of the slacks. Any beyond `most` are too dear to use, and are clipped."""
+def _what_is_left(problem: Problem, prices: Prices, mates: Mates, regret: float) -> Problem:
+    """Return the problem of the slacks, with those clipped that are too dear to use.
+
+    They are the ones well beyond the regret and the slacks that rounding left on the pairs.
+    """
     slacks = np.empty(len(problem.costs))
     write_slacks(problem.pattern.graph, problem.costs, prices, slacks)
+    held = costs_of_pairs(with_costs(problem.pattern, slacks), mates)
+    most = 4 * (regret + float(np.abs(held).sum()))
     pattern = with_costs(problem.pattern, np.minimum(slacks, most, out=slacks))
     row_limit = None if problem.fills_rows else np.minimum(problem.row_limit + prices.rows, most)
     return Problem(pattern, most, row_limit, np.clip(problem.col_limit + prices.cols, 0, most))
