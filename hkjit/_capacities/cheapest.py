@@ -98,11 +98,19 @@ def _priced_for(quotas: Quotas, usable: Quotas, best: Solution, level: Any) -> S
 
 
 def _cheapest(problem: Pattern, quotas: Quotas) -> Work[Solution]:
-    """Solve a problem of free size, from its better side."""
-    if not _is_better_turned(problem, quotas):
-        return (yield from solve_by_scaling(problem, quotas))
-    turned, old_slot = transposed(problem)
-    return (yield from solve_by_scaling(turned, quotas.transposed())).turned_back(old_slot)
+    """Solve a problem of free size, from its better side.
+
+    A vertex without capacity could have any low enough price. It gets none above the level, since
+    the caller may have taken that capacity from it, along with pairs that exceed its minimum.
+    """
+    if _is_better_turned(problem, quotas):
+        turned, old_slot = transposed(problem)
+        best = (yield from solve_by_scaling(turned, quotas.transposed())).turned_back(old_slot)
+    else:
+        best = yield from solve_by_scaling(problem, quotas)
+    np.minimum(best.row_price, 0, out=best.row_price, where=quotas.row_capacity == 0)
+    np.maximum(best.col_price, 0, out=best.col_price, where=quotas.col_capacity == 0)
+    return best
 
 
 def _is_better_turned(problem: Pattern, quotas: Quotas) -> bool:

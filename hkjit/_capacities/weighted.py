@@ -1,10 +1,12 @@
 """From the user's weights to costs that are safe to add up, and from their prices back."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._core.pattern import Pattern
+from .._core.totals import halved, is_better, swallowed_rivals
 from .._inputs.per_vertex import Quotas
 from .._inputs.values import INT64_MAX
 from .._kernels.graph import Array
@@ -32,8 +34,62 @@ class Units(NamedTuple):
 
 def best_edges(pattern: Pattern, quotas: Quotas, maximize: bool, threshold: Any) -> Work[Priced]:
     """Return the edges of best weight: of the greatest number, unless there is a threshold."""
-    weights, threshold = _in_one_type(costs_of(pattern), threshold)
+    weights = costs_of(pattern)
+    if threshold is not None and weights.dtype.kind == "f":
+        return (yield from _floats_within(pattern, quotas, maximize, float(threshold)))
+    if threshold is not None and threshold != int(threshold):
+        return (yield from _between_integers(pattern, quotas, maximize, threshold))
+    return (
+        yield from _best(pattern, quotas, maximize, None if threshold is None else int(threshold))
+    )
+
+
+def _floats_within(
+    pattern: Pattern, quotas: Quotas, maximize: bool, threshold: float
+) -> Work[Priced]:
+    """Solve again without the dear edges, if they let the threshold round the others away.
+
+    The first prices prove the second pairs too, since those are no worse.
+    """
+    weights, best = costs_of(pattern), (yield from _best(pattern, quotas, maximize, threshold))
+    rivals = swallowed_rivals(weights, weights[best.used], maximize, threshold)
+    if rivals is None or rivals.all():
+        return best
+    used = np.zeros_like(best.used)
+    used[rivals] = (yield from _best(pattern.subgraph(rivals), quotas, maximize, None)).used
+    return (
+        best._replace(used=used) if is_better(weights[used], weights[best.used], maximize) else best
+    )
+
+
+def _between_integers(
+    pattern: Pattern, quotas: Quotas, maximize: bool, threshold: float
+) -> Work[Priced]:
+    """Double the weights, so that the midpoint of the threshold's two neighbours is whole."""
+    weights = costs_of(pattern)
+    clipped = np.clip(weights, -(INT64_MAX // 2), INT64_MAX // 2)
+    odd = 2 * math.floor(threshold) + 1
+    used, rows, cols, level = yield from _best(
+        with_costs(pattern, 2 * clipped), quotas, maximize, odd
+    )
+    if np.any((clipped != weights) & (used | ((weights > 0) == maximize))):
+        raise OverflowError(
+            "integer weights beyond 2**62 need a whole threshold; if they stand for forbidden "
+            "pairs, use np.inf or a mask instead"
+        )
+    assert rows is not None
+    assert cols is not None
+    level = halved(np.array([level], object), threshold).item()
+    return Priced(used, halved(rows, threshold), 0 - halved(-cols, threshold), level)
+
+
+def _best(pattern: Pattern, quotas: Quotas, maximize: bool, threshold: Any) -> Work[Priced]:
+    """Solve with a threshold of the weights' own type, or with none."""
+    weights = costs_of(pattern)
     ends = (weights.min().item(), weights.max().item()) if len(weights) else (0, 0)
+    if threshold is not None:  # beyond any path's weight, a harsher one changes nothing
+        harshest = 2 * (sum(pattern.shape) + 1) * (max(map(abs, ends)) or 1)
+        threshold = min(threshold, harshest) if maximize else max(threshold, -harshest)
     units, is_free = _choose_units(weights, ends, sum(pattern.shape), maximize, threshold)
     problem = with_costs(pattern, _as_costs(weights, units, ends))
     if is_free:
@@ -68,15 +124,6 @@ def _choose_units(
         return Units(origin, sign, INT64_MAX // terms), is_free
     scale = 1.0 if largest * terms < 1e308 else 0.5 ** (terms.bit_length() + 2)
     return Units(origin, sign * scale, None), is_free
-
-
-def _in_one_type(weights: Array, threshold: Any) -> tuple[Array, Any]:
-    """Return integers if both are whole, and otherwise floats."""
-    if threshold is None:
-        return weights, None
-    if weights.dtype.kind != "f" and threshold == int(threshold):
-        return weights, int(threshold)
-    return weights.astype(np.float64, copy=False), float(threshold)
 
 
 def _most(units: Units) -> Any:

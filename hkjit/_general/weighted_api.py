@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from .._core.totals import total_of
+from .._core.pattern import Pattern
+from .._core.totals import is_better, swallowed_rivals, total_of
 from .._inputs.threshold import read_threshold
 from .._inputs.weighted_adjacency import read_weighted_adjacency
+from .._kernels.graph import Array
 from .._results.general import GeneralMatching
 from .costs import as_costs, within_threshold
 from .solver import take_steps
@@ -73,12 +75,15 @@ def min_weight_general_matching(
             f"overflow int64 when summed over {pattern.shape[0]} vertices; to forbid a pair, mask "
             "it or leave it out, and otherwise scale the weights down or convert them to floats"
         )
-    prices, owners, nest = solver.duals
+    mate, (prices, owners, nest) = solver.mate, solver.duals
+    paired = pattern.weights[chosen]
+    if threshold is not None and costs.ceiling is not None and paired.dtype.kind == "f":
+        mate, paired = _without_dear_edges(pattern, mate, paired, maximize, threshold)
     return GeneralMatching(
-        solver.mate,
+        mate,
         solver.barrier,
         pattern.labels,
-        total_of(pattern.weights[chosen]),
+        total_of(paired),
         _maximize=maximize,
         _threshold=threshold,
         _origin=costs.origin,
@@ -88,3 +93,20 @@ def min_weight_general_matching(
         _rebate=np.array(nest["rebate"]),
         _blossom_owner=np.array(nest["owner"]),
     )
+
+
+def _without_dear_edges(
+    pattern: Pattern, mate: Array, paired: Array, maximize: bool, threshold: float
+) -> tuple[Array, Array]:
+    """Solve again if the threshold has rounded the pairs' weights away. Returns mates and weights.
+
+    The first duals prove the second pairs too, since those are no worse.
+    """
+    assert pattern.weights is not None
+    rivals = swallowed_rivals(pattern.weights, paired, maximize, threshold)
+    if rivals is None:
+        return mate, paired
+    matrix = pattern.subgraph(rivals).to_scipy(pattern.weights[rivals])
+    other = min_weight_general_matching(matrix, maximize=maximize).mate
+    others = pattern.weights[slots_of_pairs(pattern.graph, other.copy())]
+    return (other, others) if is_better(others, paired, maximize) else (mate, paired)

@@ -69,7 +69,8 @@ def _mirrored(pattern: Pattern) -> Pattern:
         one, other, side = one[conflicts[0]], other[conflicts[0]], pattern.labels.rows
         raise ValueError(
             f"the edge {(label_of(side, rows[one]), label_of(side, cols[one]))} has two weights, "
-            f"{weights[one]} and {weights[other]}; give it one, as with np.minimum(W, W.T); "
+            f"{weights[one]} and {weights[other]}; give it one, as with np.minimum(W, W.T), or "
+            "with W + W.T if the other triangle is only left blank with zeros; "
             "to match rows with columns, call hkjit.min_weight_matching"
         )
     return from_scipy(both, pattern.labels, weights[both.data - 1])

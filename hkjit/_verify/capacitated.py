@@ -3,31 +3,51 @@
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
 
-from .._core.labels import Side, label_of
+from .._core.labels import Side, label_of, positions_by_label
 from .._core.pattern import Pattern, from_coordinates
 from .._inputs import read_graph
-from .._inputs.matchings import InvalidMatching, check_same_graph
+from .._inputs.edge_lists import from_weighted_edges
+from .._inputs.matchings import InvalidMatching, check_same_graph, needs_lining_up
 from .._kernels.graph import Array
 from .._results.capacitated import CapacitatedMatching
-from .claims import adds_up
+from .claims import adds_up, has_prices
 from .quota_totals import Leeway, check_quota_total
 
 
 def prove_size(graph: object, result: CapacitatedMatching) -> None:
     """Refuse anything but the most distinct edges within the result's own quotas."""
-    _check_pairs(read_graph(graph).simple(), result)
+    _check_pairs(_lined_up(read_graph(graph), result).simple(), result)
 
 
 def prove_weight(graph: object, result: CapacitatedMatching) -> bool:
     """Refuse a result whose size or weight is not the best. False means other weights."""
-    pattern = read_graph(graph, weighted=True)
+    pattern = _lined_up(read_graph(graph, weighted=True), result)
     assert pattern.weights is not None
     assert result.weight is not None
     used, by_row, by_col = _check_pairs(pattern, result)
     if not adds_up(pattern.weights[used], result.weight):
         return False
-    check_quota_total(pattern, used, by_row, by_col, result)
+    if has_prices(result):
+        check_quota_total(pattern, used, by_row, by_col, result)
     return True
+
+
+def _lined_up(pattern: Pattern, result: CapacitatedMatching) -> Pattern:
+    """Number the graph as the result is, if it has the same labels in another order."""
+    given, wanted = pattern.labels, result._labels
+    if not needs_lining_up(given, wanted) or any(
+        set(one or ()) != set(other or ()) for one, other in zip(given, wanted, strict=True)
+    ):
+        return pattern
+    rows, cols = (
+        np.array([position[label] for label in side or ()], np.int64)[ends]
+        for side, position, ends in zip(
+            given, map(positions_by_label, wanted, pattern.shape), pattern.edges(), strict=True
+        )
+    )
+    if pattern.weights is None:
+        return from_coordinates(rows, cols, pattern.shape, wanted)
+    return from_weighted_edges(rows, cols, pattern.weights, wanted)
 
 
 def _check_pairs(pattern: Pattern, result: CapacitatedMatching) -> tuple[Array, Leeway, Leeway]:

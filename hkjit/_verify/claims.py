@@ -63,3 +63,10 @@ def adds_up(weights: Array, total: float) -> bool:
     with np.errstate(over="ignore", invalid="ignore"):
         found, scale = weights.sum(dtype=float), np.abs(weights).sum(dtype=float)
         return bool(found == total or abs(found - total) <= 1e-12 * scale or np.isinf(scale))
+
+
+def has_prices(result: Any) -> bool:
+    """Tell whether a result has prices, and warn the caller of `verify` if it has lost them."""
+    if result.row_price is None:
+        warnings.warn("the prices overflow float64, so the weight is not proved", stacklevel=5)
+    return result.row_price is not None

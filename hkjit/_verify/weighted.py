@@ -1,6 +1,5 @@
 """The proof of a two-sided result that has a weight: a total by prices, a bottleneck by a cover."""
 
-import warnings
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from .._inputs.matchings import InvalidMatching, needs_lining_up
 from .._kernels.graph import Array, Mates
 from .._results.matching import Matching
 from .bipartite import check_edges, check_maximum, read_claimed
-from .claims import adds_up
+from .claims import adds_up, has_prices
 from .totals import check_total
 
 
@@ -29,9 +28,7 @@ def prove_weight(graph: Any, result: Matching) -> bool:
         return False
     if result._objective == "bottleneck":
         _check_bottleneck(pattern, result)
-    elif result._objective == "total" and result.row_price is None:
-        warnings.warn("the prices overflow float64, so the weight is not proved", stacklevel=4)
-    elif result._objective == "total":
+    elif result._objective == "total" and has_prices(result):
         prices = _by_vertex(pattern, result, result.row_price, result.col_price)
         check_total(pattern, mates, prices, result._maximize, result._threshold)
     return True

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._core.pattern import Pattern
-from .._kernels.graph import Array
+from .._core.totals import halved
 from .market import Solution, costs_of, headroom, with_costs
 from .parts import cheapest_maximum, cheapest_of_any_size
 
@@ -63,10 +63,7 @@ def _solve_integers(pattern: Pattern, maximize: bool, threshold: Any, progress: 
 def _solve_between_integers(
     pattern: Pattern, maximize: bool, threshold: float, progress: bool
 ) -> Solution:
-    """All thresholds between two integers have the same best pairs, so solve for the midpoint.
-
-    That is whole once the weights are doubled, and the odd prices move with the threshold.
-    """
+    """Double the weights, so that the midpoint of the threshold's two neighbours is whole."""
     if max(map(abs, _extremes(pattern))) >= 2**62:
         raise OverflowError(
             "integer weights beyond 2**62 need a whole threshold; if they stand for forbidden "
@@ -74,13 +71,7 @@ def _solve_between_integers(
         )
     doubled, whole = with_costs(pattern, 2 * costs_of(pattern)), math.floor(threshold)
     mates, rows, cols = _solve_integers(doubled, maximize, 2 * whole + 1, progress)
-
-    def halved(price: Array) -> Array:
-        return np.asarray((price >> 1) + (price & 1) * (threshold - whole), float)
-
-    return Solution(
-        mates, np.where(rows == 2 * whole + 1, threshold, halved(rows)), 0 - halved(-cols)
-    )
+    return Solution(mates, halved(rows, threshold), 0 - halved(-cols, threshold))
 
 
 def _minimise(pattern: Pattern, limit: Any, progress: bool) -> Solution:
