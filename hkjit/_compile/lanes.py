@@ -3,11 +3,12 @@
 Each reads the `BLOCK` numbers from `start` on, which must lie in a contiguous array and not be NaN.
 """
 
+import functools
 from typing import Any
 
 from numba import types
 
-from .machine import address_of, instruction, ir, lane_bits, load_lanes
+from .machine import address_of, cgutils, instruction, ir, lane_bits, load_lanes
 
 BLOCK = 32
 
@@ -39,9 +40,24 @@ def _emit_least(context: Any, builder: Any, signature: Any, arguments: Any) -> A
     return builder.extract_element(vector, ir.IntType(32)(0))
 
 
-def _emit_at_most(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def _emit_fold(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    least = cgutils.alloca_once_value(builder, _load(context, builder, signature, arguments, 2))
+    step = cgutils.intp_t(BLOCK)
+    with cgutils.for_range_slice(builder, arguments[3], arguments[4], step) as (start, _):
+        block = _load(context, builder, signature, [*arguments[:3], start], 2)
+        builder.store(_lesser(builder, builder.load(least), block), least)
+    target = address_of(context, builder, signature, arguments)
+    cgutils.raw_memcpy(builder, target, least, cgutils.intp_t(8 * BLOCK), 1)
+    return context.get_dummy_value()
+
+
+def _emit_compare(sign: str, context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     vector, limit = _load(context, builder, signature, arguments), _copies(builder, arguments[2])
-    return lane_bits(builder, builder.fcmp_ordered("<=", vector, limit))
+    return lane_bits(builder, builder.fcmp_ordered(sign, vector, limit))
+
+
+def _emit_count(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return builder.ctpop(_emit_compare("<", context, builder, signature, arguments))
 
 
 def _emit_improving(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -61,14 +77,44 @@ def least_of_block(values: Any, start: int) -> Any:
     return least
 
 
-@instruction(types.int64, _emit_at_most)
-def at_most(values: Any, start: int, limit: float) -> int:
-    """Return a bit a lane, set where the value does not exceed the limit."""
+@instruction(types.none, _emit_fold)
+def fold_blocks(least: Any, at: int, values: Any, start: int, stop: int) -> None:
+    """Write a block that has each lane's least value in the blocks from `start` up to `stop`."""
+    for lane in range(BLOCK):
+        lowest = values[start + lane]
+        for place in range(start + lane + BLOCK, stop, BLOCK):
+            lowest = min(lowest, values[place])
+        least[at + lane] = lowest
+
+
+@instruction(types.int64, functools.partial(_emit_compare, "<"))
+def below(values: Any, start: int, limit: float) -> int:
+    """Return a bit a lane, set where the value is less than the limit."""
     bits = 0
     for lane in range(BLOCK):
-        if values[start + lane] <= limit:
+        if values[start + lane] < limit:
             bits |= 1 << lane
     return bits
+
+
+@instruction(types.int64, functools.partial(_emit_compare, "=="))
+def equal(values: Any, start: int, value: float) -> int:
+    """Return a bit a lane, set where that holds the value."""
+    bits = 0
+    for lane in range(BLOCK):
+        if values[start + lane] == value:
+            bits |= 1 << lane
+    return bits
+
+
+@instruction(types.int64, _emit_count)
+def count_below(values: Any, start: int, limit: float) -> int:
+    """Return how many values of a block are less than the limit."""
+    count = 0
+    for lane in range(BLOCK):
+        if values[start + lane] < limit:
+            count += 1
+    return count
 
 
 @instruction(types.int64, _emit_improving)

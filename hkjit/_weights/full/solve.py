@@ -83,7 +83,7 @@ class _Task:
     def _with_better_prices(self) -> Steps:
         first, shape = self.solver, self.array.shape
         if self.is_turned != self.lies_turned and max(shape) <= NEARLY_SQUARE * min(shape):
-            typical_cost = float(np.sort(first.lists.costs[:, 0])[min(shape) // 2])
+            typical_cost = float(np.sort(first.lists.costs.min(axis=1))[min(shape) // 2])
             self._start(self.lies_turned, self.limit if self.limit < math.inf else typical_cost)
             self.solver.typical_rise = first.typical_rise
             yield from self.solver.list_rows()

@@ -14,21 +14,13 @@ from ..._compile.lanes import BLOCK
 from ..._core.steps import SLICE, Steps
 from ..._kernels.graph import FREE, Array
 from ..._kernels.weights.full.auction import bid
-from ..._kernels.weights.full.market import (
-    GIVEN_UP,
-    HUGE,
-    SPARE,
-    Costs,
-    Market,
-    Shortlists,
-    list_rows,
-)
+from ..._kernels.weights.full.market import GIVEN_UP, HUGE, SPARE, Costs, Market
 from ..._kernels.weights.full.search import Search, add_rows
+from ..._kernels.weights.full.shortlists import LENGTH, Shortlists, list_rows
 from ..._kernels.weights.full.tournament import Tournament
 
 Outcome: TypeAlias = Generator[str, None, bool]  # steps that end in success or failure
 
-SHORTLIST = 12  # columns a row
 SEARCH_PASSES = 5  # the searches' work to come, in listings of all rows, that calls for an auction
 LISTING_COST = 1536  # the work of choosing a shortlist, in entries read
 LEAST_SLICE = 2**17  # work that costs less than setting up an auction
@@ -52,12 +44,12 @@ class FullSolver:
         self.typical_rise = 0.0  # of a price, in the last searches that proved slow
         padded = (costs.n_cols // BLOCK + 1) * BLOCK
         values, keys, distance, offset = np.full((4, padded), np.inf)
-        value_tops, key_tops = np.full((2, (padded // BLOCK**2 + 1) * BLOCK), np.inf)
+        tops = np.full((padded // BLOCK**2 + 1) * BLOCK, np.inf)
         price, paid = np.zeros((2, padded))
         owner, previous = np.full((2, padded), FREE, np.int32)
-        self.market = Market(price, owner, paid, Tournament(values, value_tops))
-        self.search = Search(distance, previous, offset, Tournament(keys, key_tops))
-        shape = n_rows, SHORTLIST
+        self.market = Market(price, owner, paid, values, np.empty(BLOCK))
+        self.search = Search(distance, previous, offset, Tournament(keys, tops))
+        shape = n_rows, LENGTH
         self.lists = Shortlists(np.empty(shape, np.int32), np.empty(shape), np.empty(n_rows))
         self.price, self.owner, self.paid = (v[: costs.n_cols] for v in self.market[:3])
 
@@ -73,8 +65,6 @@ class FullSolver:
             if not list_rows(self.costs, self.market, self.lists, start, stop):
                 raise Unsolved
             yield "reading"
-        if self.lists.costs[:, 0].max() > HUGE:
-            raise Unsolved
 
     def search_rows(self, *, while_quick: bool = False) -> Outcome:
         """Match the free rows, or stop once the rest look slow and there are prices to go by."""

@@ -9,8 +9,8 @@ from math import inf
 
 from ...._compile.jit import inlined, kernel
 from ...graph import FREE, Array, wide
-from .market import SPARE, Costs, Market, Shortlists, best_two, make_shortlist, read_row
-from .tournament import pop_least, rebuild
+from .market import SPARE, Costs, Market, least_value, read_row
+from .shortlists import Shortlists, best_two, make_shortlist
 
 
 @kernel
@@ -55,9 +55,8 @@ def _replace_spare(market: Market, n_cols: int) -> int:
     """Make the cheapest other column spare, and return its owner."""
     for col in range(n_cols):
         price = market.price[col]
-        market.values.keys[col] = inf if market.owner[col] == SPARE else price
-    rebuild(market.values)
-    level, cheapest = pop_least(market.values)
+        market.values[col] = inf if market.owner[col] == SPARE else price
+    level, cheapest = least_value(market)
     for col in range(n_cols):
         market.price[col] = max(market.price[col], level)
     ousted = wide(market.owner[cheapest])

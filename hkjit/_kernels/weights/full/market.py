@@ -1,8 +1,6 @@
-"""A full matrix of costs, the columns' prices, and each row's shortlist.
+"""A full matrix of costs, and the columns' prices.
 
-A column's *value* to a row is its cost plus its price. Nearly every column is far too dear to
-matter, so a row lists the few of least value, with a bound below which no other's value lies.
-Prices only rise, so a bound stays true, and the row is read again only when its bound is reached.
+A column's *value* to a row is its cost plus its price. Prices only rise.
 """
 
 from math import inf
@@ -11,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._compile.jit import inlined, kernel
+from ...._compile.lanes import BLOCK, equal, fold_blocks, least_of_block
+from ...._compile.machine import lowest_bit
 from ...graph import Array
-from .tournament import Tournament, pop_least, rebuild
 
 SPARE = -2  # the owner of a column that is set aside to stay free; all such have the least price
 HUGE = 1e250  # sums of costs within this cannot overflow
@@ -36,21 +35,14 @@ class Costs(NamedTuple):
     filler: float
 
 
-class Shortlists(NamedTuple):
-    """By row: its listed columns, their costs (inf if it has too few), and the others' bound."""
-
-    cols: Array
-    costs: Array
-    bound: Array
-
-
 class Market(NamedTuple):
     """What the auction and the searches share. Vectors by column are padded beyond the last."""
 
     price: Array  # by column
     owner: Array  # by column: a row, FREE or SPARE
     paid: Array  # by column: its cost to its owner
-    values: Tournament  # of the row last read
+    values: Array  # by column: to the row last read
+    lanes: Array  # one block of scratch space
 
 
 @inlined
@@ -72,7 +64,7 @@ def read_row(costs: Costs, market: Market, row: int) -> bool:
     """Put a row's values in `market.values`. Returns False if a cost is NaN or hugely negative."""
     start = costs.origin + row * costs.row_step
     for col in range(costs.n_stored, costs.n_cols):
-        market.values.keys[col] = costs.filler + market.price[col]
+        market.values[col] = costs.filler + market.price[col]
     if costs.col_step == 1:  # a constant step lets this copy of the loop use vectors
         return _read(costs, market, start, 1)
     return _read(costs, market, start, costs.col_step)
@@ -84,37 +76,15 @@ def _read(costs: Costs, market: Market, start: int, step: int) -> bool:
     for col in range(costs.n_stored):
         cost = costs.sign * np.float64(costs.flat[start + col * step])
         n_sound += 1 if cost > -HUGE else 0
-        market.values.keys[col] = _clipped(cost, costs.limit) + market.price[col]
+        market.values[col] = _clipped(cost, costs.limit) + market.price[col]
     return n_sound == costs.n_stored
 
 
 @inlined
-def make_shortlist(costs: Costs, market: Market, lists: Shortlists, row: int) -> None:
-    """List the best columns of the row just read, which uses up its values."""
-    rebuild(market.values)
-    for place in range(lists.cols.shape[1]):
-        value, col = pop_least(market.values)
-        lists.cols[row, place] = col
-        lists.costs[row, place] = cost_of(costs, row, col) if value < inf else inf
-    lists.bound[row] = pop_least(market.values)[0]
-
-
-@inlined
-def best_two(market: Market, lists: Shortlists, row: int) -> tuple[int, float, float]:
-    """Return the place and value of a row's best listed column, and a bound on all the others."""
-    best, first, second = 0, inf, lists.bound[row]
-    for place in range(lists.cols.shape[1]):
-        value = lists.costs[row, place] + market.price[lists.cols[row, place]]
-        best = place if value < first else best
-        first, second = min(first, value), min(second, max(first, value))
-    return best, first, second
-
-
-@kernel
-def list_rows(costs: Costs, market: Market, lists: Shortlists, start: int, stop: int) -> bool:
-    """Make these rows' shortlists, and tell whether all their costs are sound."""
-    for row in range(start, stop):
-        if not read_row(costs, market, row):
-            return False
-        make_shortlist(costs, market, lists, row)
-    return True
+def least_value(market: Market) -> tuple[float, int]:
+    """Return the least of the values, and the first column that has it."""
+    fold_blocks(market.lanes, 0, market.values, 0, len(market.values))
+    least, start = least_of_block(market.lanes, 0), 0
+    while start + BLOCK < len(market.values) and not equal(market.values, start, least):
+        start += BLOCK
+    return least, start + lowest_bit(equal(market.values, start, least) | 1 << (BLOCK - 1))

@@ -12,21 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._compile.jit import inlined, kernel
-from ...._compile.lanes import BLOCK, at_most, improving
+from ...._compile.lanes import BLOCK, count_below, improving
 from ...._compile.machine import lowest_bit
 from ...graph import FREE, Array, wide
-from .market import (
-    GIVEN_UP,
-    HUGE,
-    SPARE,
-    Costs,
-    Market,
-    Shortlists,
-    best_two,
-    cost_of,
-    make_shortlist,
-    read_row,
-)
+from .market import GIVEN_UP, HUGE, SPARE, Costs, Market, cost_of, read_row
+from .shortlists import LENGTH, Shortlists, best_two, make_shortlist
 from .tournament import Tournament, lower_key, pop_least, rebuild
 
 STEP_COST = 128  # the work of settling a column, in entries read
@@ -120,7 +110,7 @@ def _offer_unlisted(
     """Read a row whose bound is reached. Renew its list if that is stale, else offer it all."""
     row, end = market.owner[source], costs.n_cols
     read_row(costs, market, row)
-    if not _has_many(market.values.keys, lists.bound[row], lists.cols.shape[1] // 2):
+    if not _has_many(market.values, np.nextafter(lists.bound[row], inf), LENGTH // 2):
         make_shortlist(costs, market, lists, row)
         _offer_shortlist(market, lists, search, source, now, end)
         return
@@ -134,7 +124,7 @@ def offer_values(
     market: Market, search: Search, source: int, now: float, limit: float, end: int
 ) -> None:
     """Offer the columns of the row just read that lie nearer than a limit."""
-    values, distance, offset = market.values.keys, search.distance, search.offset[source]
+    values, distance, offset = market.values, search.distance, search.offset[source]
     for start in range(0, end, BLOCK):
         hits = improving(values, start, distance, start, offset, now, min(limit, distance[end]))
         while hits:
@@ -145,13 +135,11 @@ def offer_values(
 
 @inlined
 def _has_many(values: Array, limit: float, few: int) -> bool:
-    """Tell whether more than a few values are within a limit."""
+    """Tell whether more than a few values are below a limit."""
     for start in range(0, len(values), BLOCK):
-        hits = at_most(values, start, limit)
-        while hits:
-            few, hits = few - 1, hits & (hits - 1)
-            if few < 0:
-                return True
+        few -= count_below(values, start, limit)
+        if few < 0:
+            return True
     return False
 
 

@@ -11,9 +11,9 @@ import numpy as np
 from ...._compile.jit import inlined, kernel
 from ...._compile.lanes import BLOCK
 from ...graph import FREE, Array, wide
-from .market import HUGE, Costs, Market, read_row
+from .market import HUGE, Costs, Market, least_value, read_row
 from .search import Search, augment, offer_values, raise_prices
-from .tournament import Tournament, pop_least, rebuild
+from .tournament import Tournament, pop_least
 
 FEW_COLUMNS = 64  # below this, a plain loop is quicker than vector instructions
 N_FLOATS, N_INTEGERS = 8, 3  # the vectors of scratch space, each longer than the longer side
@@ -48,10 +48,7 @@ def assign_small(costs: Costs, floats: Array, integers: Array, rows: Array, cols
 def _cheapest(costs: Costs, market: Market, row: int) -> tuple[float, int]:
     """Return a row's least cost and its first column, or -inf if a cost is unsound."""
     if costs.col_step == 1 and costs.n_cols >= FEW_COLUMNS:
-        if not read_row(costs, market, row):
-            return -inf, 0
-        rebuild(market.values)
-        return pop_least(market.values)
+        return least_value(market) if read_row(costs, market, row) else (-inf, 0)
     least, best = inf, 0
     for col in range(costs.n_cols):
         cost = costs.sign * costs.flat[row * costs.row_step + col * costs.col_step]
@@ -69,9 +66,8 @@ def _lay_out(floats: Array, integers: Array, n_cols: int) -> tuple[Market, Searc
             floats[vector, col] = 0.0 if vector < 2 else inf
     for col in range(padded):
         integers[0, col] = FREE
-    values, queue = Tournament(floats[2], floats[3][:n_tops]), floats[5][:n_tops]
-    search = Search(floats[6], integers[1], floats[7], Tournament(floats[4], queue))
-    return Market(floats[0], integers[0], floats[1], values), search
+    search = Search(floats[6], integers[1], floats[7], Tournament(floats[4], floats[5][:n_tops]))
+    return Market(floats[0], integers[0], floats[1], floats[2], floats[3]), search
 
 
 @inlined

@@ -8,7 +8,7 @@ from math import inf
 from typing import NamedTuple
 
 from ...._compile.jit import inlined
-from ...._compile.lanes import BLOCK, at_most, least_of_block
+from ...._compile.lanes import BLOCK, equal, least_of_block
 from ...._compile.machine import lowest_bit
 from ...graph import Array
 
@@ -43,8 +43,8 @@ def pop_least(queue: Tournament) -> tuple[float, int]:
     for start in range(BLOCK, len(queue.tops), BLOCK):
         rival = least_of_block(queue.tops, start)
         key, group = min(key, rival), start if rival < key else group
-    block = group + lowest_bit(at_most(queue.tops, group, key) | _LAST_LANE)
-    col = block * BLOCK + lowest_bit(at_most(queue.keys, block * BLOCK, key) | _LAST_LANE)
+    block = group + lowest_bit(equal(queue.tops, group, key) | _LAST_LANE)
+    col = block * BLOCK + lowest_bit(equal(queue.keys, block * BLOCK, key) | _LAST_LANE)
     queue.keys[col] = inf
     queue.tops[block] = least_of_block(queue.keys, block * BLOCK)
     return key, col
