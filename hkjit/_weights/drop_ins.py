@@ -12,10 +12,9 @@ from .._inputs.values import INT64_MAX
 from .._kernels.graph import FREE, Array
 from .._kernels.weights.full.market import HUGE
 from .full.compiled import INFEASIBLE, INVALID, assign
-from .full.solve import WHOLE, solve_full
+from .full.solve import PATIENCE, SMALL_MATRIX, WHOLE, solve_full
 from .sparse import solve_sparse
 
-SMALL_MATRIX = 2**17  # entries, up to which a solve is a single call
 _FLOAT64, _INTP = np.dtype(np.float64), np.dtype(np.intp)
 
 
@@ -62,7 +61,7 @@ def linear_sum_assignment(cost_matrix: Any, maximize: bool = False) -> tuple[Arr
         rows, cols = empty(size, _INTP), empty(size, _INTP)
         if floats is None or not matrix.flags.carray:  # so that one variant is compiled
             floats = np.array(matrix, _FLOAT64, order="C")
-        largest = assign(floats, -1.0 if maximize else 1.0, rows, cols)
+        largest = assign(floats, -1.0 if maximize else 1.0, rows, cols, PATIENCE)
         if largest < WHOLE or (largest < HUGE and matrix.dtype.kind == "f"):
             return rows, cols
     return _solve_any(matrix, bool(maximize))
@@ -82,9 +81,9 @@ def _as_scipy_reads(matrix: Any) -> Array:
 
 
 def _solve_any(matrix: Array, maximize: bool) -> tuple[Array, Array]:
-    solved = solve_full(matrix, maximize, None, False) if read_full(matrix) else None
+    solved = solve_full(matrix, maximize, None, False, is_hard=True) if read_full(matrix) else None
     if solved is not None:
-        row_to_col = solved[0].row_to_col
+        row_to_col = solved.mates.row_to_col
     elif (matrix.max(initial=0) < math.inf) if maximize else (matrix.min(initial=0) > -math.inf):
         pattern = read_graph(matrix, weighted=True)
         row_to_col = solve_sparse(pattern, maximize, None, False).mates.row_to_col

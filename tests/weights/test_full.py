@@ -30,9 +30,11 @@ FAMILIES = {
 }
 
 
-@pytest.fixture(params=["searches", "auction"])
+@pytest.fixture(params=["one call", "searches", "auction"])
 def strategy(request, monkeypatch):
     """Make even a small matrix take the path of a hard one."""
+    if request.param != "one call":
+        monkeypatch.setattr(solve, "SMALL_MATRIX", 0)
     if request.param == "auction":
         monkeypatch.setattr(solver, "SEARCH_PASSES", 0)
         monkeypatch.setattr(solver, "LEAST_SLICE", 1)
@@ -117,6 +119,7 @@ def test_prices_that_would_swallow_the_weights_are_not_used(monkeypatch):
         self.price += 1e15
 
     monkeypatch.setattr(solver.FullSolver, "hold_auction", overpriced)
+    monkeypatch.setattr(solve, "SMALL_MATRIX", 0)
     weights = FAMILIES["apart"](np.random.default_rng(4), 300, 300)
     check(weights)
     monkeypatch.setattr(solve, "PRICE_ROOM", math.inf)
@@ -125,7 +128,7 @@ def test_prices_that_would_swallow_the_weights_are_not_used(monkeypatch):
 
 
 def test_a_hard_matrix_takes_few_steps_and_can_stop_between_them():
-    task = solve._Task(FAMILIES["product"](None, 600, 600), 1.0, None)
+    task = solve._Task(FAMILIES["product"](None, 600, 600), 1.0, math.inf)
     stages = list(task.steps())
     assert {"reading", "searching", "bidding"} == set(stages)
     assert stages.count("searching") < 100
@@ -135,7 +138,7 @@ def test_a_hard_matrix_takes_few_steps_and_can_stop_between_them():
 @pytest.mark.parametrize("shape", [(500, 500), (400, 500), (500, 400)])
 def test_costs_that_depend_on_the_column_alone_take_few_steps(shape):
     weights = np.random.default_rng(6).random(shape[1]) + np.zeros(shape)
-    assert len(list(solve._Task(weights, 1.0, None).steps())) < 40
+    assert len(list(solve._Task(weights, 1.0, math.inf).steps())) < 40
     check(weights)
 
 

@@ -14,7 +14,7 @@ _SHRUNK = 2.0**-256  # a factor that brings any path's sum of finite floats with
 
 
 @allocating
-def assign(matrix: Array, sign: float, rows: Array, cols: Array) -> float:
+def assign(matrix: Array, sign: float, rows: Array, cols: Array, patience: float) -> float:
     """Run `assign_small` on `sign` times a matrix in C order, and return what it does."""
     n_rows, n_cols = matrix.shape
     longer = max(n_rows, n_cols)
@@ -23,7 +23,7 @@ def assign(matrix: Array, sign: float, rows: Array, cols: Array) -> float:
     costs = Costs(flat, 0, row_step, col_step, longer, longer, sign, np.inf, 0.0)
     padded = (longer // BLOCK + 1) * BLOCK
     floats, integers = np.empty((N_FLOATS, padded)), np.empty((N_INTEGERS, padded), np.int32)
-    return assign_small(costs, floats, integers, rows, cols)
+    return assign_small(costs, floats, integers, rows, cols, patience)
 
 
 @allocating
@@ -70,6 +70,7 @@ def linear_sum_assignment(cost_matrix: Array, maximize: bool = False) -> tuple[A
                 raise ValueError(INVALID)
             matrix[row, col] = cost
     rows, cols = np.empty(min(n_rows, n_cols), np.intp), np.empty(min(n_rows, n_cols), np.intp)
-    if assign(matrix, 1.0, rows, cols) > HUGE and assign(matrix, _SHRUNK, rows, cols) > HUGE:
-        raise ValueError(INFEASIBLE)
-    return rows, cols
+    for scale in 1.0, _SHRUNK:
+        if assign(matrix, scale, rows, cols, np.inf) <= HUGE:
+            return rows, cols
+    raise ValueError(INFEASIBLE)

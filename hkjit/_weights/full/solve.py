@@ -8,55 +8,96 @@ import math
 
 import numpy as np
 
-from ..._core.mates import mates_of_pairs, swapped
+from ..._compile.lanes import BLOCK
 from ..._core.steps import Steps, run, run_counting
-from ..._kernels.graph import Array, Mates
+from ..._kernels.graph import Array
 from ..._kernels.weights.full.market import HUGE, Costs
+from ..._kernels.weights.full.small import N_FLOATS, N_INTEGERS, assign_small
+from ..market import Solution
+from .sale import Sale
 from .solver import FullSolver, Unsolved
 
 WHOLE = 2.0**50  # sums of a few integers below this are exact as floats
+SMALL_MATRIX = 2**18  # entries, up to which a solve is first tried in a single call
+PATIENCE = 2.0**14  # the entries that such a call may expect to read, for each pair
 PRICE_ROOM = 2.0**10  # how much an auction's prices may exceed the costs that they must tell apart
 NEARLY_SQUARE = 2  # the ratio of the sides up to which fillers cost less than reading across lines
 
 
 def solve_full(
-    array: Array, maximize: bool, threshold: float | None, progress: bool
-) -> tuple[Mates, Array, Array] | None:
+    array: Array, maximize: bool, threshold: float | None, progress: bool, *, is_hard: bool = False
+) -> Solution | None:
     """Return the pairs and both prices, or None to leave the matrix to the sparse solver.
 
     That has the matrices which are empty, hold NaN, cannot match their shorter side, or whose best
     pairs have weights too large for floats to add exactly (integers) or at all.
+    A matrix `is_hard` if a single call has already given up on it.
     """
     is_whole = array.dtype.kind != "f"
     if not array.size or abs(threshold or 0) >= (WHOLE if is_whole else HUGE):
         return None
-    task = _Task(array, -1.0 if maximize else 1.0, threshold)
+    sign = -1.0 if maximize else 1.0
+    limit = math.inf if threshold is None else sign * threshold
+    sale = None if is_hard or array.size > SMALL_MATRIX else _in_one_call(array, sign, limit)
+    sale = sale or _in_steps(_Task(array, sign, limit), progress)
+    if sale is None or (is_whole and np.abs(sale.paid).max() + np.abs(sale.price).max() >= WHOLE):
+        return None
+    mates, *prices = sale.solution()
+    prices = [0.0 - price if maximize else price + 0.0 for price in prices]  # never -0.0
+    if is_whole and float(threshold or 0).is_integer():
+        prices = [price.astype(np.int64) for price in prices]
+    return Solution(mates, *prices)
+
+
+def _in_one_call(array: Array, sign: float, limit: float) -> Sale | None:
+    """Try the kernel for small matrices, of which one variant is compiled: writable float64."""
+    if array.dtype != np.float64 or not (array.flags.forc and array.flags.behaved):
+        array = np.array(array, np.float64)
+    is_turned = _is_turned(array)
+    matrix = array.T if is_turned else array
+    n_rows, n_cols = matrix.shape
+    steps = (n_cols, 1) if matrix.flags.c_contiguous else (1, n_rows)
+    costs = Costs(matrix.ravel("K"), 0, *steps, n_cols, n_cols, sign, limit, 0.0)
+    padded = (n_cols // BLOCK + 1) * BLOCK
+    floats, integers = np.empty((N_FLOATS, padded)), np.empty((N_INTEGERS, padded), np.int32)
+    pairs = np.empty(n_rows, np.intp)  # unused, as the market has them too
+    if assign_small(costs, floats, integers, pairs, pairs, PATIENCE) > HUGE:
+        return None
+    price, owner, paid = floats[0, :n_cols], integers[0, :n_cols], floats[1, :n_cols]
+    return Sale(costs, n_rows, is_turned, price, owner, paid)
+
+
+def _in_steps(task: "_Task", progress: bool) -> Sale | None:
     try:
         if progress:
-            run_counting(task.steps(), lambda: task.solver.count_pairs(), min(array.shape))
+            run_counting(task.steps(), lambda: task.solver.count_pairs(), min(task.array.shape))
         else:
             run(task.steps())
     except Unsolved:
         return None
-    if is_whole and np.abs(task.solver.paid).max() + np.abs(task.solver.price).max() >= WHOLE:
-        return None
-    mates, row_price, col_price = task.answer()
-    dtype = np.int64 if is_whole and float(threshold or 0).is_integer() else np.float64
-    row_price, col_price = (task.sign * price + 0.0 for price in (row_price, col_price))
-    return mates, row_price.astype(dtype, copy=False), col_price.astype(dtype, copy=False)
+    solver = task.solver
+    return Sale(solver.costs, solver.n_rows, task.is_turned, solver.price, solver.owner, solver.paid)
+
+
+def _is_turned(array: Array) -> bool:
+    """Tell whether the columns play the rows: they are fewer, or as many and quicker to read."""
+    n_rows, n_cols = array.shape
+    return _lies_turned(array) if n_rows == n_cols else n_rows > n_cols
+
+
+def _lies_turned(array: Array) -> bool:
+    return abs(array.strides[0]) < abs(array.strides[1])
 
 
 class _Task:
     """A matrix, and the solver at work on it or, if `is_turned`, on its transpose."""
 
-    def __init__(self, array: Array, sign: float, threshold: float | None) -> None:
+    def __init__(self, array: Array, sign: float, limit: float) -> None:
         if not array.flags.aligned:
             array = array.copy()
-        self.array, self.sign = array, sign
-        self.limit = math.inf if threshold is None else sign * threshold
-        (n_rows, n_cols), (row_stride, col_stride) = array.shape, map(abs, array.strides)
-        self.lies_turned = row_stride < col_stride
-        self._start(self.lies_turned if n_rows == n_cols else n_rows > n_cols)
+        self.array, self.sign, self.limit = array, sign, limit
+        self.lies_turned = _lies_turned(array)
+        self._start(_is_turned(array))
 
     def _start(self, is_turned: bool, filler: float = 0.0) -> None:
         matrix = self.array.T if is_turned else self.array
@@ -87,7 +128,7 @@ class _Task:
             self._start(self.lies_turned, self.limit if self.limit < math.inf else typical_cost)
             self.solver.typical_rise = first.typical_rise
             yield from self.solver.list_rows()
-        if first.rows_agree() or self.solver.rows_agree():
+        if first.needs_levelling() or self.solver.needs_levelling():
             yield from self.solver.level_columns(self._least_costs())
             if (yield from self.solver.search_rows(while_quick=True)):
                 return
@@ -100,21 +141,6 @@ class _Task:
         best = (np.min if self.sign > 0 else np.max)(self.array, axis=int(self.is_turned))
         least = np.minimum(self.sign * best.astype(np.float64), self.limit)
         return np.append(least, np.full(costs.n_cols - costs.n_stored, costs.filler))
-
-    def answer(self) -> tuple[Mates, Array, Array]:
-        """Return the pairs, and the prices that prove their costs the least."""
-        solver, n_stored = self.solver, self.solver.costs.n_stored
-        price, held = solver.price - solver.price.min(), np.flatnonzero(solver.owner >= 0)
-        by_row, by_col = np.empty(solver.n_rows), -price[:n_stored]
-        by_row[solver.owner[held]] = solver.paid[held] + price[held]
-        cols = held[(held < n_stored) & (solver.paid[held] < self.limit)]
-        mates = mates_of_pairs(solver.owner[cols], cols, (solver.n_rows, n_stored))
-        if not self.is_turned:
-            return mates, by_row, by_col
-        if self.limit < math.inf:  # the threshold belongs in the rows' prices
-            shift = self.limit if len(cols) < n_stored else by_row.max()
-            by_row, by_col = by_row - shift, by_col + shift
-        return swapped(mates), by_col, by_row
 
 
 def _flattened(matrix: Array) -> tuple[Array, int, int, int]:

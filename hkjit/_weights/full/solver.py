@@ -3,6 +3,9 @@
 Searches alone are quick while free columns are near. Once they prove long, the columns' least
 costs or an auction with ever smaller steps give better prices, and the searches start again from
 those. Prices change how far the searches go, and never whether their result is the best.
+
+An auction blurs masses of ties, and the searches after it are then long too. So among those it is
+held only if the searches look like reading the matrix more than √rows times.
 """
 
 from collections.abc import Generator
@@ -24,6 +27,8 @@ Outcome: TypeAlias = Generator[str, None, bool]  # steps that end in success or 
 SEARCH_PASSES = 5  # the searches' work to come, in listings of all rows, that calls for an auction
 LISTING_COST = 1536  # the work of choosing a shortlist, in entries read
 LEAST_SLICE = 2**17  # work that costs less than setting up an auction
+TIED = 0.3  # the share of the work, spent on rows with masses of ties, that counts as much
+VARIED, VARIED_TIES = 0.5, 0.97  # columns a row that the shortlists should hold between them
 OPENING_BIDS, ROUND_BIDS = 2, 10  # the budgets, a row, of a trial of a first step and of a round
 MOST_TRIALS, MOST_ROUNDS = 16, 24
 GROWTH, SHRINKAGE = 8, 4  # the ratio of the steps of successive trials, and of rounds
@@ -42,6 +47,8 @@ class FullSolver:
     def __init__(self, costs: Costs, n_rows: int) -> None:
         self.costs, self.n_rows = costs, n_rows
         self.typical_rise = 0.0  # of a price, in the last searches that proved slow
+        self.has_ties = self.is_levelled = False
+        self.one_pass = n_rows * (costs.n_cols + LISTING_COST)
         padded = (costs.n_cols // BLOCK + 1) * BLOCK
         values, keys, distance, offset = np.full((4, padded), np.inf)
         tops = np.full((padded // BLOCK**2 + 1) * BLOCK, np.inf)
@@ -68,24 +75,34 @@ class FullSolver:
 
     def search_rows(self, *, while_quick: bool = False) -> Outcome:
         """Match the free rows, or stop once the rest look slow and there are prices to go by."""
-        rows, one_pass = self._free_rows(), self.n_rows * (self.costs.n_cols + LISTING_COST)
-        before = self.price.copy()
-        budget = min(SLICE, max(one_pass // 6, LEAST_SLICE))
+        rows, before = self._free_rows(), self.price.copy()
+        budget = min(SLICE, max(self.one_pass // 6, LEAST_SLICE))
         while len(rows):
-            done, work = add_rows(self.costs, self.market, self.lists, self.search, rows, budget)
+            done, work, n_tied = add_rows(
+                self.costs, self.market, self.lists, self.search, rows, budget
+            )
             if done == GIVEN_UP:
                 raise Unsolved
             rows = rows[done:]
             yield "searching"
-            is_slow = work * len(rows) > SEARCH_PASSES * one_pass * done
-            if while_quick and is_slow and len(rises := (self.price - before)[self.price > before]):
+            self.has_ties = n_tied * self.costs.n_cols > TIED * work
+            is_slow = while_quick and self._is_slow(work * len(rows) / done / self.one_pass)
+            if is_slow and len(rises := (self.price - before)[self.price > before]):
                 self.typical_rise = float(np.median(rises))
                 return False
         return True
 
-    def rows_agree(self) -> bool:
-        """Tell whether the rows all want much the same columns."""
-        return 2 * len(np.unique(self.lists.cols)) < self.n_rows
+    def _is_slow(self, passes_to_come: float) -> bool:
+        if passes_to_come <= SEARCH_PASSES:
+            return False
+        return not self.has_ties or passes_to_come**2 > self.n_rows or self.needs_levelling()
+
+    def needs_levelling(self) -> bool:
+        """Tell whether the rows want too few columns between them, and that is not yet mended."""
+        is_listed = np.zeros(self.costs.n_cols, bool)
+        is_listed[self.lists.cols] = True
+        enough = VARIED_TIES if self.has_ties else VARIED
+        return not self.is_levelled and np.count_nonzero(is_listed) < enough * self.n_rows
 
     def level_columns(self, least_costs: Array) -> Steps:
         """Start again with prices that cancel each column's least cost. The dearest are spare."""
@@ -93,6 +110,7 @@ class FullSolver:
         level = least_costs[order[self.n_rows - 1]]
         if level > HUGE:
             raise Unsolved
+        self.is_levelled = True
         self.price[:], self.paid[:] = -np.minimum(least_costs, level), 0
         self.owner[order[: self.n_rows]], self.owner[order[self.n_rows :]] = FREE, SPARE
         yield from self.list_rows()

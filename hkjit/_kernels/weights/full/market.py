@@ -51,11 +51,12 @@ def cost_of(costs: Costs, row: int, col: int) -> float:
     if col >= costs.n_stored:
         return costs.filler
     entry = costs.flat[costs.origin + row * costs.row_step + col * costs.col_step]
-    return _clipped(costs.sign * np.float64(entry), costs.limit)
+    return clipped(costs.sign * np.float64(entry), costs.limit)
 
 
 @inlined
-def _clipped(cost: float, limit: float) -> float:
+def clipped(cost: float, limit: float) -> float:
+    """Return the lesser, or the limit for NaN."""
     return cost if cost < limit else limit
 
 
@@ -76,7 +77,7 @@ def _read(costs: Costs, market: Market, start: int, step: int) -> bool:
     for col in range(costs.n_stored):
         cost = costs.sign * np.float64(costs.flat[start + col * step])
         n_sound += 1 if cost > -HUGE else 0
-        market.values[col] = _clipped(cost, costs.limit) + market.price[col]
+        market.values[col] = clipped(cost, costs.limit) + market.price[col]
     return n_sound == costs.n_stored
 
 

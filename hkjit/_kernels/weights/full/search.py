@@ -38,9 +38,12 @@ class Search(NamedTuple):
 @kernel
 def add_rows(
     costs: Costs, market: Market, lists: Shortlists, search: Search, rows: Array, budget: int
-) -> tuple[int, int]:
-    """Match free rows until the budget is spent. Returns how many, or GIVEN_UP, and the work."""
-    done = work = 0
+) -> tuple[int, int, int]:
+    """Match free rows until the budget is spent.
+
+    Returns how many, or GIVEN_UP, the work, and how many rows had more ties than a list holds.
+    """
+    done = work = n_tied = 0
     while done < len(rows) and work < budget:
         row = wide(rows[done])
         place, first, second = best_two(market, lists, row)
@@ -48,19 +51,22 @@ def add_rows(
         if market.owner[col] == FREE and first <= min(second, HUGE):
             market.owner[col], market.paid[col] = row, lists.costs[row, place]
         else:
-            work += _find_path(costs, market, lists, search, row)
+            spent, tied = _find_path(costs, market, lists, search, row)
+            work, n_tied = work + spent, n_tied + tied
             if search.distance[costs.n_cols] > HUGE:
-                return GIVEN_UP, work
+                return GIVEN_UP, work, n_tied
             augment(costs, market, search)
             raise_prices(market, search, search.distance[costs.n_cols])
         done += 1
-    return done, work
+    return done, work, n_tied
 
 
 @inlined
-def _find_path(costs: Costs, market: Market, lists: Shortlists, search: Search, row: int) -> int:
-    """Settle columns until none is nearer than a free one, and return the work."""
-    end, work = costs.n_cols, costs.n_cols
+def _find_path(
+    costs: Costs, market: Market, lists: Shortlists, search: Search, row: int
+) -> tuple[int, int]:
+    """Settle columns until none is nearer than a free one. Returns the work and the tied rows."""
+    end, work, n_tied = costs.n_cols, costs.n_cols, 0
     market.owner[end], search.offset[end] = row, 0.0
     now, col, is_listed = -inf, end, True
     while now < search.distance[end]:
@@ -70,14 +76,14 @@ def _find_path(costs: Costs, market: Market, lists: Shortlists, search: Search, 
         elif is_listed:
             _offer_shortlist(market, lists, search, col, now, end)
         else:
-            _offer_unlisted(costs, market, lists, search, col, now)
+            n_tied += _offer_unlisted(costs, market, lists, search, col, now)
             work += end
         work += STEP_COST
         now, col = pop_least(search.queue)
         is_listed = search.offset[col] == inf
         if is_listed and now < inf:
             search.offset[col] = now - (market.paid[col] + market.price[col])
-    return work
+    return work, n_tied
 
 
 @inlined
@@ -106,17 +112,21 @@ def _offer_shortlist(
 @inlined
 def _offer_unlisted(
     costs: Costs, market: Market, lists: Shortlists, search: Search, source: int, now: float
-) -> None:
-    """Read a row whose bound is reached. Renew its list if that is stale, else offer it all."""
-    row, end = market.owner[source], costs.n_cols
+) -> int:
+    """Read a row whose bound is reached. Offer it all if a new list would be used up at once.
+
+    Returns 1 if that is because of ties with the column that it holds, and otherwise 0.
+    """
+    row, end, offset = market.owner[source], costs.n_cols, search.offset[source]
     read_row(costs, market, row)
-    if not _has_many(market.values, np.nextafter(lists.bound[row], inf), LENGTH // 2):
+    if not _has_many(market.values, np.nextafter(max(now - offset, lists.bound[row]), inf)):
         make_shortlist(costs, market, lists, row)
         _offer_shortlist(market, lists, search, source, now, end)
-        return
+        return 0
     if search.distance[end] == inf:  # a free column among the ties would spare offering the rest
         offer_values(market, search, source, now, np.nextafter(now, inf), end)
     offer_values(market, search, source, now, inf, end)
+    return 1 if now == search.distance[source] else 0
 
 
 @inlined
@@ -134,8 +144,9 @@ def offer_values(
 
 
 @inlined
-def _has_many(values: Array, limit: float, few: int) -> bool:
+def _has_many(values: Array, limit: float) -> bool:
     """Tell whether more than a few values are below a limit."""
+    few = LENGTH // 2
     for start in range(0, len(values), BLOCK):
         few -= count_below(values, start, limit)
         if few < 0:

@@ -11,7 +11,7 @@ import numpy as np
 from ...._compile.jit import inlined, kernel
 from ...._compile.lanes import BLOCK
 from ...graph import FREE, Array, wide
-from .market import HUGE, Costs, Market, least_value, read_row
+from .market import HUGE, Costs, Market, clipped, least_value, read_row
 from .search import Search, augment, offer_values, raise_prices
 from .tournament import Tournament, pop_least
 
@@ -20,10 +20,14 @@ N_FLOATS, N_INTEGERS = 8, 3  # the vectors of scratch space, each longer than th
 
 
 @kernel
-def assign_small(costs: Costs, floats: Array, integers: Array, rows: Array, cols: Array) -> float:
+def assign_small(
+    costs: Costs, floats: Array, integers: Array, rows: Array, cols: Array, patience: float
+) -> float:
     """Give each row a column, and write the pairs in the order of the matrix as it is stored.
 
-    Returns the greatest magnitude of a cost or price that mattered, or inf on giving up.
+    Returns the greatest magnitude of a cost or price that mattered, or inf on giving up, as it does
+    once the searches to come look like reading more than `patience` entries for each row.
+    The scratch space opens with the market's prices and payments, and with its owners.
     """
     market, search = _lay_out(floats, integers, costs.n_cols)
     free, n_free = integers[2], 0
@@ -36,8 +40,8 @@ def assign_small(costs: Costs, floats: Array, integers: Array, rows: Array, cols
         else:
             free[n_free], n_free = row, n_free + 1
     for place in range(n_free):
-        length = _find_path(costs, market, search, free[place])
-        if length > HUGE:
+        length, work = _find_path(costs, market, search, free[place])
+        if length > HUGE or work * (n_free - 1 - place) > patience * len(rows):
             return inf
         augment(costs, market, search)
         raise_prices(market, search, length)
@@ -54,7 +58,7 @@ def _cheapest(costs: Costs, market: Market, row: int) -> tuple[float, int]:
         cost = costs.sign * costs.flat[row * costs.row_step + col * costs.col_step]
         if not cost >= least:
             least, best = cost if cost < least else -inf, col
-    return least, best
+    return clipped(least, costs.limit), best
 
 
 @inlined
@@ -71,12 +75,13 @@ def _lay_out(floats: Array, integers: Array, n_cols: int) -> tuple[Market, Searc
 
 
 @inlined
-def _find_path(costs: Costs, market: Market, search: Search, row: int) -> float:
-    """Settle columns until none is nearer than a free one, and return its distance."""
-    end = costs.n_cols
+def _find_path(costs: Costs, market: Market, search: Search, row: int) -> tuple[float, int]:
+    """Settle columns until none is nearer than a free one. Returns its distance and the work."""
+    end, work = costs.n_cols, 0
     market.owner[end] = row
     now, col, search.offset[end] = -inf, end, 0.0
     while True:
+        work += end
         if end < FEW_COLUMNS:
             now, col = _step_by_column(costs, market, search, col, now)
         else:
@@ -84,7 +89,7 @@ def _find_path(costs: Costs, market: Market, search: Search, row: int) -> float:
             offer_values(market, search, col, now, inf, end)
             now, col = pop_least(search.queue)
         if now >= search.distance[end]:
-            return np.float64(search.distance[end])
+            return np.float64(search.distance[end]), work
         search.offset[col] = now - (market.paid[col] + market.price[col])
 
 
@@ -97,7 +102,8 @@ def _step_by_column(
     least, nearest = inf, 0
     for col in range(end):
         if search.offset[col] == inf:
-            value = costs.sign * costs.flat[start + col * costs.col_step] + market.price[col]
+            cost = clipped(costs.sign * costs.flat[start + col * costs.col_step], costs.limit)
+            value = cost + market.price[col]
             if value + offset < search.distance[col]:
                 search.distance[col], search.previous[col] = max(value + offset, now), source
                 if market.owner[col] == FREE and search.distance[col] < search.distance[end]:
