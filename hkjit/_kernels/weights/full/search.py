@@ -16,7 +16,7 @@ from ...._compile.lanes import BLOCK, count_below, improving
 from ...._compile.machine import lowest_bit
 from ...graph import FREE, Array, wide
 from .market import GIVEN_UP, HUGE, SPARE, Costs, Market, cost_of, read_row
-from .shortlists import LENGTH, Shortlists, best_two, make_shortlist
+from .shortlists import LENGTH, Shortlists, make_shortlist
 from .tournament import Tournament, lower_key, pop_least, rebuild
 
 STEP_COST = 128  # the work of settling a column, in entries read
@@ -45,19 +45,12 @@ def add_rows(
     """
     done = work = n_tied = 0
     while done < len(rows) and work < budget:
-        row = wide(rows[done])
-        place, first, second = best_two(market, lists, row)
-        col = lists.cols[row, place]
-        if market.owner[col] == FREE and first <= min(second, HUGE):
-            market.owner[col], market.paid[col] = row, lists.costs[row, place]
-        else:
-            spent, tied = _find_path(costs, market, lists, search, row)
-            work, n_tied = work + spent, n_tied + tied
-            if search.distance[costs.n_cols] > HUGE:
-                return GIVEN_UP, work, n_tied
-            augment(costs, market, search)
-            raise_prices(market, search, search.distance[costs.n_cols])
-        done += 1
+        spent, tied = _find_path(costs, market, lists, search, rows[done])
+        if search.distance[costs.n_cols] > HUGE:
+            return GIVEN_UP, work, n_tied
+        augment(costs, market, search)
+        raise_prices(market, search, search.distance[costs.n_cols])
+        done, work, n_tied = done + 1, work + spent, n_tied + tied
     return done, work, n_tied
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from ...._compile.jit import inlined, kernel
 from ...._compile.lanes import BLOCK, below, count_below, equal, fold_blocks
 from ...._compile.machine import lowest_bit
-from ...graph import Array
+from ...graph import FREE, Array
 from .market import HUGE, Costs, Market, cost_of, read_row
 
 LENGTH = 14  # the most columns in a shortlist
@@ -30,14 +30,28 @@ class Shortlists(NamedTuple):
 
 @kernel
 def list_rows(costs: Costs, market: Market, lists: Shortlists, start: int, stop: int) -> bool:
-    """Make these rows' shortlists, and tell whether their costs are sound and not all huge."""
+    """List these rows, which are free, and give each a best column if one is free too.
+
+    Returns False if a cost is unsound, or all of a row's are huge.
+    """
     for row in range(start, stop):
         if not read_row(costs, market, row):
             return False
         make_shortlist(costs, market, lists, row)
-        if best_two(market, lists, row)[1] > HUGE:
+        least = best_two(market, lists, row)[1]
+        if least > HUGE:
             return False
+        _take_if_free(market, lists, row, least)
     return True
+
+
+@inlined
+def _take_if_free(market: Market, lists: Shortlists, row: int, least: float) -> None:
+    for place in range(lists.cols.shape[1]):
+        col, cost = lists.cols[row, place], lists.costs[row, place]
+        if cost + market.price[col] == least and market.owner[col] == FREE:
+            market.owner[col], market.paid[col] = row, cost
+            return
 
 
 @inlined
