@@ -16,6 +16,7 @@ from .hungarian import Hungarian
 from .market import Market, Problem, Solution
 
 SMALL_WORK = 2**16  # searching that takes no longer than setting up an auction
+SMALL_REST = 2**21  # waiting rows times edges, up to which searching beats any auction
 ROOMY_PASSES = 10  # the searching that is worth it, if columns are to spare
 FINISH_PASSES = 16  # and after an auction
 CALM = 0.1  # a round that changes a smaller share of the mates has found good prices
@@ -52,7 +53,8 @@ def _search_from_nothing(searches: Hungarian) -> Steps:
         left = searches.n_waiting
         spare = np.count_nonzero(market.mates.col_to_row == FREE) - left
         passes = ROOMY_PASSES if 16 * spare > at_first - left else 1
-        if _is_slow(market, before, left, 4 * passes) and market.col_price.any():
+        is_small = left * one_pass <= SMALL_REST
+        if not is_small and _is_slow(market, before, left, 4 * passes) and market.col_price.any():
             return
 
 

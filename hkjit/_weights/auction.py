@@ -13,7 +13,7 @@ import numpy as np
 from .._core.steps import SLICE, Steps
 from .._kernels.weights.auction import bid
 from .._kernels.weights.prices import tighten
-from .market import Market, Side
+from .market import Market, Problem, Side
 
 GROWTH = 8  # the ratio between the steps of two rounds, going up
 SHRINKAGE = 6  # and going down
@@ -24,6 +24,7 @@ ROUND_TURNS = 6  # and going down
 TAIL_PASSES = 0.4  # the budget of a round's last few bidders, doubled at each turn
 GENTLE = 0.35  # below this churn, bids raise prices no more than they must, so that pairs last
 MOST_STEPS = 16  # a bid adds at most so many of the largest step
+LIFT_COSTS, LIFT_STEPS = 16, 2**20  # the most lift, in greatest costs and in first steps
 ROUNDING = 2.0**-49  # the share of a price that floats cannot be trusted with
 
 
@@ -35,13 +36,15 @@ class Auction:
     step : that of the last round.
     churn : the share of the rows whose mates that round changed.
     few : the number of bidders at which a round's tail begins.
+    lift : what was added to every column's price at the start.
     ceiling : what no price need exceed.
     """
 
     def __init__(self, exact: Market, step: float) -> None:
         self.exact, self.problem, n_rows = exact, exact.problem, len(exact.row_price)
         self.market = Market(self.problem, np.float64, exact.mates)
-        self.market.col_price[:] = exact.col_price
+        self.lift = min(_lift(self.problem), LIFT_STEPS * step)
+        self.market.col_price[:] = exact.col_price + self.lift
         self.churn = 1.0
         self.few = min(2 * math.isqrt(n_rows), n_rows // 64)
         self.ceiling = 2.0 * self.problem.largest * min(self.problem.pattern.shape)
@@ -77,7 +80,7 @@ class Auction:
 
         Columns that may stay free are not left waiting, as their searches would be long.
         """
-        enough = self.few // 16 if self.problem.fills_cols else 0
+        enough = self.few // 16 if self.problem.fills_cols or self.lift else 0
         row_to_col = self.market.mates.row_to_col
         before, self.step = row_to_col.copy(), self.step / SHRINKAGE
         tighten(*self.market.rows, self.step)
@@ -88,6 +91,7 @@ class Auction:
     def hand_over(self) -> None:
         """Give the exact market these prices, as nearly as its type and their bounds allow."""
         price = np.fmax(np.fmin(self.market.col_price, self.ceiling), -self.ceiling)
+        price -= min(max(price.min(), 0), self.lift)
         price = np.rint(price).astype(np.int64) if self.problem.is_whole else price
         np.maximum(price, -self.exact.col_limit, out=self.exact.col_price)
 
@@ -112,3 +116,15 @@ class Auction:
                 waiting, budget = waiting[:n_waiting], budget - work
                 yield "auction"
             budget = min(budget, int(tail * one_pass))
+
+
+def _lift(problem: Problem) -> float:
+    """Return a part of what the rows' limit has to spare, if all the columns may well be taken.
+
+    A price of zero cannot fall, so all the others would have to rise instead, which takes long.
+    """
+    n_rows, n_cols = problem.pattern.shape
+    if problem.fills_rows or n_rows != n_cols:
+        return 0.0
+    top = max(float(problem.costs.max()), -float(problem.costs.min()))
+    return max(0.0, min((float(problem.row_limit.min()) - top) / 2, LIFT_COSTS * top))

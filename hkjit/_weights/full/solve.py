@@ -76,7 +76,9 @@ def _in_steps(task: "_Task", progress: bool) -> Sale | None:
     except Unsolved:
         return None
     solver = task.solver
-    return Sale(solver.costs, solver.n_rows, task.is_turned, solver.price, solver.owner, solver.paid)
+    return Sale(
+        solver.costs, solver.n_rows, task.is_turned, solver.price, solver.owner, solver.paid
+    )
 
 
 def _is_turned(array: Array) -> bool:

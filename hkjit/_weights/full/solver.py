@@ -85,7 +85,7 @@ class FullSolver:
                 raise Unsolved
             rows = rows[done:]
             yield "searching"
-            self.has_ties = n_tied * self.costs.n_cols > TIED * work
+            self.has_ties |= n_tied * self.costs.n_cols > TIED * work
             is_slow = while_quick and self._is_slow(work * len(rows) / done / self.one_pass)
             if is_slow and len(rises := (self.price - before)[self.price > before]):
                 self.typical_rise = float(np.median(rises))
@@ -126,7 +126,7 @@ class FullSolver:
                 break
             step *= GROWTH
         yield from self._refine(step)
-        self.owner[self.owner >= 0] = FREE
+        self._free_all()
         self.price -= self.price.min()
         if whole:
             np.round(self.price, out=self.price)
@@ -138,7 +138,7 @@ class FullSolver:
         for count in range(MOST_ROUNDS):
             step /= SHRINKAGE
             before = self.owner.copy(), self.paid.copy()
-            self.owner[self.owner >= 0] = FREE
+            self._free_all()
             yield from self._bid(step, 8 * first_step, ROUND_BIDS)
             n_stalled += len(self._free_rows()) > 0
             gains = self._held_values(*before) - self._held_values(self.owner, self.paid)
@@ -153,6 +153,12 @@ class FullSolver:
             bid(self.costs, self.market, self.lists, free, step, most, min(budget, at_once))
             budget -= at_once
             yield "bidding"
+
+    def _free_all(self) -> None:
+        """Rows at the limit are alike, so their columns must tie, or the searches would be long."""
+        is_capped = (self.owner >= 0) & (self.paid >= self.costs.limit)
+        np.maximum(self.price, self.price[is_capped].max(initial=-np.inf), out=self.price)
+        self.owner[self.owner >= 0] = FREE
 
     def _free_rows(self) -> Array:
         is_free = np.ones(self.n_rows, bool)

@@ -3,12 +3,11 @@
 A column's *value* to a row is its cost plus its price. Prices only rise.
 """
 
-from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from ...._compile.jit import inlined, kernel
+from ...._compile.jit import inlined
 from ...._compile.lanes import BLOCK, equal, fold_blocks, least_of_block
 from ...._compile.machine import lowest_bit
 from ...graph import Array

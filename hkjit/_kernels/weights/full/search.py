@@ -1,7 +1,7 @@
 """The Hungarian method on shortlists: a shortest augmenting path for each free row in turn.
 
 Invariant: every matched row holds a column of least value. Dijkstra's search reaches a row through
-the column that it holds, and offers only its shortlist. That column then goes back in the queue,
+the column that it holds, short of the limit, and offers only its shortlist. That column then goes back in the queue,
 keyed by the row's bound, and if it comes up again the row is read in full. The spare columns act
 as one row, to which every column costs nothing. A search takes O(rows x columns) at worst.
 """
@@ -108,7 +108,7 @@ def _offer_unlisted(
 ) -> int:
     """Read a row whose bound is reached. Offer it all if a new list would be used up at once.
 
-    Returns 1 if that is because of ties with the column that it holds, and otherwise 0.
+    Returns 1 if that is because of ties with the column that it holds, short of the limit, and otherwise 0.
     """
     row, end, offset = market.owner[source], costs.n_cols, search.offset[source]
     read_row(costs, market, row)
@@ -119,7 +119,7 @@ def _offer_unlisted(
     if search.distance[end] == inf:  # a free column among the ties would spare offering the rest
         offer_values(market, search, source, now, np.nextafter(now, inf), end)
     offer_values(market, search, source, now, inf, end)
-    return 1 if now == search.distance[source] else 0
+    return 1 if now == search.distance[source] and market.paid[source] < costs.limit else 0
 
 
 @inlined
