@@ -75,10 +75,8 @@ def _in_steps(task: "_Task", progress: bool) -> Sale | None:
             run(task.steps())
     except Unsolved:
         return None
-    solver = task.solver
-    return Sale(
-        solver.costs, solver.n_rows, task.is_turned, solver.price, solver.owner, solver.paid
-    )
+    last = task.solver
+    return Sale(last.costs, last.n_rows, task.is_turned, last.price, last.owner, last.paid)
 
 
 def _is_turned(array: Array) -> bool:

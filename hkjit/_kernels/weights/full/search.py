@@ -1,7 +1,7 @@
 """The Hungarian method on shortlists: a shortest augmenting path for each free row in turn.
 
 Invariant: every matched row holds a column of least value. Dijkstra's search reaches a row through
-the column that it holds, short of the limit, and offers only its shortlist. That column then goes back in the queue,
+the column that it holds, and offers only its shortlist. That column then goes back in the queue,
 keyed by the row's bound, and if it comes up again the row is read in full. The spare columns act
 as one row, to which every column costs nothing. A search takes O(rows x columns) at worst.
 """
@@ -108,7 +108,7 @@ def _offer_unlisted(
 ) -> int:
     """Read a row whose bound is reached. Offer it all if a new list would be used up at once.
 
-    Returns 1 if that is because of ties with the column that it holds, short of the limit, and otherwise 0.
+    Returns 1 if that is because of ties with the column that it holds, other than at the limit.
     """
     row, end, offset = market.owner[source], costs.n_cols, search.offset[source]
     read_row(costs, market, row)
