@@ -1,7 +1,7 @@
 """From the user's weights to costs that are safe to add up, and from their prices back."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -87,9 +87,10 @@ def _best(pattern: Pattern, quotas: Quotas, maximize: bool, threshold: Any) -> W
     """Solve with a threshold of the weights' own type, or with none."""
     weights = costs_of(pattern)
     ends = (weights.min().item(), weights.max().item()) if len(weights) else (0, 0)
-    if threshold is not None:  # beyond any path's weight, a harsher one changes nothing
-        harshest = 2 * (sum(pattern.shape) + 1) * (max(map(abs, ends)) or 1)
-        threshold = min(threshold, harshest) if maximize else max(threshold, -harshest)
+    harsh = (1 if maximize else -1) * 2 * (sum(pattern.shape) + 1) * (max(map(abs, ends)) or 1)
+    if threshold is not None and (threshold > harsh if maximize else threshold < harsh):
+        best = yield from _best(pattern, quotas, maximize, harsh)  # no path outweighs even this
+        return _made_harsher(best, threshold, maximize)
     units, is_free = _choose_units(weights, ends, sum(pattern.shape), maximize, threshold)
     problem = with_costs(pattern, _as_costs(weights, units, ends))
     if is_free:
@@ -103,6 +104,24 @@ def _best(pattern: Pattern, quotas: Quotas, maximize: bool, threshold: Any) -> W
     _check_clipping(costs_of(problem), solution.used, units, ends)
     prices = _as_prices(solution.row_price, solution.col_price, units)
     return Priced(solution.used, *prices, threshold)
+
+
+def _made_harsher(best: Priced, threshold: Any, maximize: bool) -> Priced:
+    """Move the prices on to a harsher threshold, from one that already allows only the minimums.
+
+    Between that one and zero the prices leave a gap wider than any weight. No tight edge crosses
+    it, so all those beyond it can move together.
+    """
+    if best.row_price is None or best.col_price is None:
+        return best._replace(threshold=threshold)
+    sign, shift = -1 if maximize else 1, threshold - best.threshold
+    rows, cols = sign * best.row_price, -sign * best.col_price
+    kind = object if isinstance(shift, int) and abs(shift) > INT64_MAX // 2 else rows.dtype
+    level = sign * cast(float, best.threshold)
+    marks = np.unique(np.clip(np.r_[rows, cols, level, 0], level, 0))
+    edge = marks[np.argmax(np.diff(marks))]
+    row_shift, col_shift = ((side <= edge).astype(kind) * shift for side in (rows, cols))
+    return Priced(best.used, best.row_price + row_shift, best.col_price - col_shift, threshold)
 
 
 def _choose_units(

@@ -67,6 +67,7 @@ def adds_up(weights: Array, total: float) -> bool:
 
 def has_prices(result: Any) -> bool:
     """Tell whether a result has prices, and warn the caller of `verify` if it has lost them."""
-    if result.row_price is None:
+    are_lost = result.row_price is None and result.col_price is None
+    if are_lost:
         warnings.warn("the prices overflow float64, so the weight is not proved", stacklevel=5)
-    return result.row_price is not None
+    return not are_lost
