@@ -22,7 +22,8 @@ def auto(solver: Solver) -> Steps:
     """
     if solver.room < solver.n_cols:  # a warm start may be only a few paths short of maximum
         solver.list_free_rows()
-        yield from solver.breadth_first(REPAIR_PASSES * solver.pattern.one_pass, REPAIR_PATHS)
+        budget = REPAIR_PASSES * solver.pattern.one_pass
+        yield from solver.breadth_first(solver.new_search(), budget, REPAIR_PATHS)
         if solver.done:
             return
     solver.first_fit()
@@ -70,15 +71,15 @@ def _rule_out(solver: Solver) -> Steps:
     """Search from each row that pushes could not place, if most prove hopeless or few are left."""
     if solver.is_crowded:
         return
-    n_free, room = len(solver.free), solver.room
+    n_free, room, search = len(solver.free), solver.room, solver.new_search()
     for eighth in range(1, 8 * RULE_OUT_PASSES + 1):
-        yield from solver.breadth_first(solver.pattern.one_pass // 8)
+        yield from solver.breadth_first(search, solver.pattern.one_pass // 8)
         if solver.done:
             return
         if eighth > 1 and n_free - len(solver.free) < 2 * (room - solver.room):
             break
     if min(len(solver.free), solver.room) <= LAST_PATHS:
-        yield from solver.breadth_first()
+        yield from solver.breadth_first(search)
 
 
 def _peel_and_push_relabel(solver: Solver) -> Steps:
@@ -125,7 +126,7 @@ def bfs(solver: Solver) -> Steps:
     """First fit, then one breadth-first augmentation at a time."""
     solver.first_fit()
     yield "greedy"
-    yield from solver.breadth_first()
+    yield from solver.breadth_first(solver.new_search())
 
 
 def abmp(solver: Solver) -> Steps:

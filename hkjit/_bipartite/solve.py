@@ -14,7 +14,7 @@ from .packed import as_sparse, packed_phases
 from .solver import Solver
 
 SMALL_GRAPH = 1024  # rows and slots, up to which "auto" is a single kernel call
-_INT32, _UINT32 = np.dtype(np.int32), np.dtype(np.uint32)  # NumPy reads these faster than types
+_UINT8, _INT32, _UINT32 = map(np.dtype, ("u1", "i4", "u4"))  # NumPy reads these faster than types
 
 
 def solve(
@@ -65,8 +65,8 @@ def _is_small(pattern: Pattern) -> bool:
 def _solve_small(pattern: Pattern) -> Mates:
     (n_rows, n_cols), (indptr, indices) = pattern.shape, pattern.graph
     row_to_col, col_to_row = np.empty(n_rows, _INT32), np.empty(n_cols, _INT32)
-    parent, rows = np.empty(n_cols, _INT32), np.empty(2 * n_rows, _UINT32)
-    match_small(indptr, indices, row_to_col, col_to_row, parent, rows)
+    seen, work = np.empty(n_cols, _UINT8), np.empty(n_rows + 3 * (n_cols + 2), _UINT32)
+    match_small(indptr, indices, row_to_col, col_to_row, seen, work)
     return Mates(row_to_col, col_to_row)
 
 

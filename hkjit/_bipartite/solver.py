@@ -9,15 +9,8 @@ from .._core.index_arrays import as_graph
 from .._core.mates import swapped
 from .._core.pattern import Pattern
 from .._core.steps import SLICE, UNLIMITED, Steps
-from .._kernels.bipartite import (
-    abmp,
-    breadth_first,
-    greedy,
-    hopcroft_karp,
-    peel,
-    pothen_fan,
-    push_relabel,
-)
+from .._kernels.bipartite import abmp, greedy, hopcroft_karp, peel, pothen_fan, push_relabel
+from .._kernels.bipartite.breadth_first import BreadthSearch, augment_each
 from .._kernels.graph import (
     BAD_INDEX,
     FAR,
@@ -130,14 +123,18 @@ class Solver:
             self._keep_free(self.free[:n_free])
             yield "pothen_fan"
 
-    def breadth_first(self, budget: int = UNLIMITED, most_paths: int = UNLIMITED) -> Steps:
+    def new_search(self) -> BreadthSearch:
+        """Return memory for `breadth_first`. What it learns holds until another stage has run."""
+        nodes = (np.empty(self.n_cols + 2, np.uint32) for _ in range(3))
+        return BreadthSearch(np.zeros(self.n_cols, np.uint8), *nodes)
+
+    def breadth_first(
+        self, search: BreadthSearch, budget: int = UNLIMITED, most_paths: int = UNLIMITED
+    ) -> Steps:
         """Search from one free row after another."""
-        search = breadth_first.BreadthSearch(
-            parent=np.full(self.n_cols, NONE, np.int32), queue=np.empty(self.n_rows, np.uint32)
-        )
         while not self.done and budget >= 0 and most_paths > 0:
             allowed, wanted = min(budget, SLICE), min(self.room, most_paths)
-            searched, gained, left = breadth_first.augment_each(
+            searched, gained, left = augment_each(
                 self.pattern.graph, self.mates, search, self.free, wanted, allowed
             )
             self.free, self.room = self.free[searched:], self.room - gained

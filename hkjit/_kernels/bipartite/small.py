@@ -1,26 +1,27 @@
 """A whole solve in one call, for graphs so small that a driver's steps would outweigh it."""
 
 from ..._compile.jit import kernel
-from ..graph import FAR, FREE, NONE, Array, Graph, Mates, wide
+from ..graph import FAR, FREE, Array, Graph, Mates, wide
 from .breadth_first import BreadthSearch, augment_each
 from .greedy import match_greedily
 
 
 @kernel
 def match_small(
-    indptr: Array, indices: Array, row_to_col: Array, col_to_row: Array, parent: Array, rows: Array
+    indptr: Array, indices: Array, row_to_col: Array, col_to_row: Array, seen: Array, work: Array
 ) -> None:
     """Overwrite the mates with a matching by first fit, then by breadth-first searches. O(V E).
 
-    `parent` has a place for each column and `rows` two for each row. The arguments are few and
-    plain because passing them takes longer than the solve.
+    `seen` has a byte for each column, and `work` a place for each row and three for each node of a
+    tree. The arguments are few and plain because passing them takes longer than the solve.
     """
     graph, mates = Graph(indptr, indices), Mates(row_to_col, col_to_row)
-    free, queue = rows[: len(row_to_col)], rows[len(row_to_col) :]
+    n_nodes = len(col_to_row) + 2
+    search = BreadthSearch(seen, work[:n_nodes], work[n_nodes:], work[2 * n_nodes :])
+    free = work[3 * n_nodes :]
     for row in range(len(row_to_col)):
         row_to_col[row] = FREE
     for col in range(len(col_to_row)):
-        col_to_row[col], parent[col] = FREE, NONE
+        col_to_row[col], seen[col] = FREE, 0
     gained, n_free = match_greedily(graph, mates, free)
-    search = BreadthSearch(parent, queue)
     augment_each(graph, mates, search, free[:n_free], len(col_to_row) - gained, wide(FAR))
