@@ -179,9 +179,9 @@ class Solver:
     def push(self, label: Array, budget: int) -> int:
         """Push the free rows by the labels as they are. Returns the work done."""
         top = 255 if label.itemsize == 1 else FAR
-        notes = np.empty(2 * push_relabel.BATCH, np.int64)
+        bids = np.empty(push_relabel.BATCH, np.uint32)
         n_active, gained, left = push_relabel.push(
-            self.pattern.graph, self.mates, label, top, self.free, notes, budget
+            self.pattern.graph, self.mates, label, top, self.free, bids, budget
         )
         self.free, self.room = self.free[:n_active], self.room - gained
         return budget - left

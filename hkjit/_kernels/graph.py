@@ -85,6 +85,19 @@ def prefetch_rows(graph: Graph, queue: Array, head: int, tail: int) -> None:
 
 
 @inlined
+def prefetch_ahead(graph: Graph, by_col: Array, queue: Array, head: int, tail: int) -> None:
+    """As `prefetch_rows`, but in a long queue also load `by_col` for each row's first columns."""
+    if head + 6 * AHEAD < tail:
+        prefetch(graph.indptr, queue[head + 6 * AHEAD])
+        prefetch_row(graph, queue[head + 4 * AHEAD])
+        start = min(wide(graph.indptr[queue[head + AHEAD]]), len(graph.indices) - 3)
+        for step in range(3):
+            prefetch(by_col, graph.indices[start + step])
+    elif head + 2 * AHEAD < tail:
+        prefetch_row(graph, queue[head + 2 * AHEAD])
+
+
+@inlined
 def prefetch_front(graph: Graph, queue: Array, head: int, tail: int) -> None:
     """Start loading a queue's first rows, which are too near for `prefetch_rows`."""
     for at in range(head, min(head + 2 * AHEAD, tail)):

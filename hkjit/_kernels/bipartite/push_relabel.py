@@ -24,6 +24,7 @@ from ..graph import (
     Mates,
     after,
     pair,
+    prefetch_ahead,
     prefetch_front,
     prefetch_rows,
     span,
@@ -31,76 +32,79 @@ from ..graph import (
 )
 
 ROUND_COST = 64  # the cache misses that start a round overlap with nothing
-BATCH = 64  # rows that go through each step of a push together, so that every loop is a tight one
+BATCH = 64  # rows that bid before any of them evicts, which gives their columns time to load
 _LONG_ROW = 48  # from this length on, a row repays a few mispredicted branches
 
 
 @kernel
 def push(
-    graph: Graph, mates: Mates, label: Array, top: int, active: Array, notes: Array, budget: int
+    graph: Graph, mates: Mates, label: Array, top: int, active: Array, bids: Array, budget: int
 ) -> tuple[int, int, int]:
     """Push the `active` rows in rounds until the budget is overdrawn.
 
-    The label `top` means that there is no path. `notes` holds two int64 for each row of a batch.
+    The label `top` means that there is no path. `bids` has a place for each row of a batch.
     Returns the rows still active, moved to the front, the pairs gained and the budget left.
     """
     n_active, gained = len(active), 0
     while n_active > 0 and budget >= 0:
         n_evicted = 0
+        prefetch_front(graph, active, 0, n_active)
         for first in range(0, n_active, BATCH):
-            rows = active[first : min(first + BATCH, n_active)]
-            budget -= _note_spans(graph, mates, rows, notes)
-            n_bids = _choose_cols(graph, mates, label, top, rows, notes)
-            evicted = _evict(mates, rows[:n_bids], notes, active[n_evicted:])
-            n_evicted, gained = n_evicted + evicted, gained + n_bids - evicted
+            n_bids, work = _choose_cols(graph, mates, label, top, active, first, n_active, bids)
+            evicted = _evict(mates, active, first, n_bids, bids, n_evicted) - n_evicted
+            n_evicted, gained, budget = n_evicted + evicted, gained + n_bids - evicted, budget - work
         n_active, budget = n_evicted, budget - ROUND_COST
-    for head in range(n_active):  # an evicted row's entry is stale until its turn comes
+    head = 0
+    while head < n_active:  # an evicted row's entry is stale until its turn comes
         mates.row_to_col[active[head]] = FREE
+        head = after(head, n_active)
     return n_active, gained, budget
 
 
 @inlined
-def _note_spans(graph: Graph, mates: Mates, rows: Array, notes: Array) -> int:
-    """Note where each row's slots lie and start loading them. Returns the work of reading them."""
-    at, work = 0, ROW_COST * len(rows)
-    while at < len(rows):
-        start, stop = span(graph, rows[at])
-        prefetch(graph.indices, start)
-        prefetch(graph.indices, stop - 1)
-        prefetch(mates.row_to_col, rows[at])
-        notes[2 * at], notes[2 * at + 1] = start, stop
-        at, work = after(at, len(rows)), work + stop - start
-    return work
-
-
-@inlined
 def _choose_cols(
-    graph: Graph, mates: Mates, label: Array, top: int, rows: Array, notes: Array
-) -> int:
-    """Note each row's column and raise its label. Drops the hopeless rows, and counts the rest."""
-    n_bids, no_path = 0, min(top, len(label))
-    for at in range(len(rows)):
-        col, lowest, second = _two_lowest(graph, label, top, notes[2 * at], notes[2 * at + 1])
+    graph: Graph,
+    mates: Mates,
+    label: Array,
+    top: int,
+    active: Array,
+    first: int,
+    n_active: int,
+    bids: Array,
+) -> tuple[int, int]:
+    """Let the batch from `first` on bid for columns, raising their labels. Hopeless rows drop out.
+
+    Returns how many rows bid, moved to the front of the batch, and the work done.
+    """
+    at, end = first, min(first + BATCH, n_active)
+    n_bids, work, no_path = 0, 0, min(top, len(label))
+    while at < end:
+        prefetch_ahead(graph, label, active, at, n_active)
+        row = active[at]
+        start, stop = span(graph, row)
+        col, lowest, second = _two_lowest(graph, label, top, start, stop)
         if lowest >= no_path:
-            mates.row_to_col[rows[at]] = FREE
+            mates.row_to_col[row] = FREE
         else:
             label[col] = second + wide(second < top - 1)
             prefetch(mates.col_to_row, col)
-            rows[n_bids], notes[n_bids] = rows[at], col
+            prefetch(mates.row_to_col, row)
+            active[first + n_bids], bids[n_bids] = row, col
             n_bids += 1
-    return n_bids
+        at, work = at + 1, work + ROW_COST + stop - start
+    return n_bids, work
 
 
 @inlined
-def _evict(mates: Mates, rows: Array, cols: Array, evicted: Array) -> int:
-    """Give each row its column. Lists the rows that are `evicted`, and returns their number."""
-    at = n_evicted = 0
-    while at < len(rows):
-        mate = wide(mates.col_to_row[cols[at]])
-        pair(mates, rows[at], cols[at])
-        evicted[n_evicted] = max(mate, 0)  # written always, kept only if there was one
-        at, n_evicted = after(at, len(rows)), n_evicted + wide(mate != FREE)
-    return n_evicted
+def _evict(mates: Mates, active: Array, first: int, n_bids: int, bids: Array, tail: int) -> int:
+    """Give each bidder its column, and list the evicted rows from `tail` on. Returns the new tail."""
+    at = 0
+    while at < n_bids:
+        mate = wide(mates.col_to_row[bids[at]])
+        pair(mates, active[first + at], bids[at])
+        active[tail] = max(mate, 0)  # written always, kept only if there was one
+        at, tail = after(at, n_bids), tail + wide(mate != FREE)
+    return tail
 
 
 @inlined
