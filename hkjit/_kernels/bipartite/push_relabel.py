@@ -26,7 +26,6 @@ from ..graph import (
     pair,
     prefetch_ahead,
     prefetch_front,
-    prefetch_rows,
     span,
     wide,
 )
@@ -174,7 +173,7 @@ def _queue_unseen_rows(
     tail, work = stop, 0
     prefetch_front(transposed, queue, start, stop)
     for head in range(start, stop):
-        prefetch_rows(transposed, queue, head, stop)
+        prefetch_ahead(transposed, seen, queue, head, stop)
         slot, end = span(transposed, queue[head])
         work += ROW_COST + end - slot
         while slot < end:
