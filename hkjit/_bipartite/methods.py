@@ -30,7 +30,7 @@ def auto(solver: Solver) -> Steps:
     if len(solver.free) > 0.75 * solver.n_rows:  # then a look at the other rows costs little
         solver.discount_empty_cols()
     yield "greedy"
-    for stage in (_dive, _push_blindly, _rule_out, _peel_and_push_relabel, Solver.hopcroft_karp):
+    for stage in (_dive, _push_blindly, _rule_out, _use_transpose, Solver.hopcroft_karp):
         if solver.done:
             return
         yield from stage(solver)
@@ -82,23 +82,31 @@ def _rule_out(solver: Solver) -> Steps:
         yield from solver.breadth_first(search)
 
 
+def _use_transpose(solver: Solver) -> Steps:
+    return _from_the_cols(solver) if solver.is_crowded else _peel_and_push_relabel(solver)
+
+
 def _peel_and_push_relabel(solver: Solver) -> Steps:
     """Pair off the columns of degree one, and run push-relabel on the transpose of the rest."""
     tally, peeled = solver.peel()
     yield "peel"
-    if solver.done:
-        return
-    graph = solver.pattern.graph
-    transposed = transposed_graph(graph, tally, peeled)
+    if not solver.done:
+        transposed = transposed_graph(solver.pattern.graph, tally, peeled)
+        yield from solver.push_relabel(transposed, _push_relabel_budget(solver))
+
+
+def _from_the_cols(solver: Solver) -> Steps:
+    """Swap the sides, and work from the few free columns rather than the many free rows."""
+    with solver.mirrored(transpose_of(solver.pattern)) as mirror:
+        yield "transpose"
+        yield from _dive(mirror)
+        yield from _push_blindly(mirror)
+        yield from mirror.push_relabel(solver.pattern.graph, _push_relabel_budget(solver))
+
+
+def _push_relabel_budget(solver: Solver) -> int:
     passes = PUSH_RELABEL_PASSES_PER_ROOT_V * (solver.n_rows + solver.n_cols) ** 0.5
-    budget = int(passes * solver.pattern.one_pass)
-    if solver.is_crowded:  # work from the few free columns rather than the many free rows
-        with solver.mirrored(transposed) as mirror:
-            yield from _dive(mirror)
-            yield from _push_blindly(mirror)
-            yield from mirror.push_relabel(graph, budget)
-    else:
-        yield from solver.push_relabel(transposed, budget)
+    return int(passes * solver.pattern.one_pass)
 
 
 def hopcroft_karp(solver: Solver) -> Steps:

@@ -22,7 +22,7 @@ from .._kernels.graph import (
     Mates,
     list_free_rows,
 )
-from .._kernels.transpose import transpose
+from .._kernels.transpose import count_cols, transpose
 
 PATH_COST = 4 * ROW_COST  # work for each row that lets a paused search walk down any path again
 
@@ -169,7 +169,8 @@ class Solver:
     def peel(self) -> tuple[Array, Array]:
         """Pair off the columns of degree one. Returns the rest's tally, and the rows gone."""
         graph = self.pattern.graph
-        tally, peeled = tally_rows(graph, self.n_cols), np.zeros(self.n_rows, np.uint8)
+        tally, peeled = np.zeros((self.n_cols, 2), graph.indptr.dtype), np.zeros(self.n_rows, np.uint8)
+        peel.count_rows(graph, tally)
         self.room = peel.peel(
             graph, self.mates, tally, np.empty(self.n_cols + 1, np.uint32), peeled
         )
@@ -219,13 +220,6 @@ class Solver:
         self.free = rows
 
 
-def tally_rows(graph: Graph, n_cols: int) -> Array:
-    """Return each column's degree and the XOR of its rows."""
-    tally = np.zeros((n_cols, 2), graph.indptr.dtype)
-    peel.count_rows(graph, tally)
-    return tally
-
-
 def transposed_graph(graph: Graph, tally: Array, skipped: Array) -> Graph:
     """Return the rows of each column, but for the `skipped` ones, which the tally leaves out."""
     indptr = np.empty(len(tally) + 1, graph.indptr.dtype)
@@ -238,4 +232,6 @@ def transpose_of(pattern: Pattern) -> Graph:
     """Return the rows of each column."""
     n_rows, n_cols = pattern.shape
     graph = pattern.graph
-    return transposed_graph(graph, tally_rows(graph, n_cols), np.zeros(n_rows, np.uint8))
+    tally = np.zeros((n_cols, 1), graph.indptr.dtype)
+    count_cols(graph, tally)
+    return transposed_graph(graph, tally, np.zeros(n_rows, np.uint8))

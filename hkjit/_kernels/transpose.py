@@ -2,9 +2,16 @@
 
 from .._compile.jit import kernel
 from .._compile.machine import prefetch
-from .graph import AHEAD, CACHED, Array, Graph, slots
+from .graph import AHEAD, CACHED, Array, Graph, after, span, wide
 
 DEGREE = 0  # where a column's tally says how many slots of the remaining rows hold it
+
+
+@kernel
+def count_cols(graph: Graph, tally: Array) -> None:
+    """Count each column's slots in a tally of zeros. O(E)."""
+    for slot in range(len(graph.indices)):
+        tally[graph.indices[slot], DEGREE] += 1
 
 
 @kernel
@@ -22,10 +29,11 @@ def transpose(graph: Graph, tally: Array, skipped: Array, indptr: Array, indices
     for row in range(len(skipped)):
         if skipped[row]:
             continue
-        for slot in slots(graph, row):
+        slot, stop = span(graph, row)
+        while slot < stop:
             if len(tally) > CACHED:
                 prefetch(indptr, graph.indices[min(slot + 8 * AHEAD, last_slot)])
                 prefetch(indices, indptr[graph.indices[min(slot + 4 * AHEAD, last_slot)] + 1])
-            after = graph.indices[slot] + 1
-            indices[indptr[after]] = row
-            indptr[after] += 1
+            end, slot = graph.indices[slot] + 1, after(slot, stop)
+            place = wide(indptr[end])
+            indices[place], indptr[end] = row, place + 1

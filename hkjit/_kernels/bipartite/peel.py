@@ -7,7 +7,7 @@ beside their number, so the last row names itself and no transpose is needed. O(
 
 from ..._compile.jit import inlined, kernel
 from ..._compile.machine import prefetch
-from ..graph import AHEAD, CACHED, FREE, Array, Graph, Mates, pair, slots
+from ..graph import AHEAD, CACHED, FREE, Array, Graph, Mates, after, pair, prefetch_row, slots, span
 from ..transpose import DEGREE
 
 # A *tally* has two entries for each column, side by side so that they share a cache line.
@@ -22,7 +22,7 @@ def count_rows(graph: Graph, tally: Array) -> None:
     for row in range(len(graph.indptr) - 1):
         for slot in slots(graph, row):
             if len(tally) > CACHED:
-                prefetch(tally, 2 * graph.indices[min(slot + 8 * AHEAD, last_slot)])
+                prefetch(tally, graph.indices[min(slot + 8 * AHEAD, last_slot)])
             col = graph.indices[slot]
             tally[col, DEGREE] += 1
             tally[col, ROWS] ^= row
@@ -68,9 +68,14 @@ def _prefetch_last_rows(
     graph: Graph, mates: Mates, tally: Array, queue: Array, head: int, tail: int
 ) -> None:
     """Start loading the columns that the queue will soon reach, and their last rows."""
-    if head + 3 * AHEAD < tail:
-        prefetch(tally, 2 * queue[head + 3 * AHEAD])
-        row = tally[queue[head + 2 * AHEAD], ROWS]
+    if head + 4 * AHEAD < tail:
+        prefetch(tally, queue[head + 4 * AHEAD])
+        row = tally[queue[head + 3 * AHEAD], ROWS]
         prefetch(graph.indptr, row)
         prefetch(mates.row_to_col, row)
-        prefetch(graph.indices, graph.indptr[tally[queue[head + AHEAD], ROWS]])
+        prefetch_row(graph, tally[queue[head + 2 * AHEAD], ROWS])
+        if len(tally) > CACHED:
+            slot, stop = span(graph, tally[queue[head + AHEAD], ROWS])
+            while slot < stop:
+                prefetch(tally, graph.indices[slot])
+                slot = after(slot, stop)
