@@ -169,7 +169,10 @@ class Solver:
     def peel(self) -> tuple[Array, Array]:
         """Pair off the columns of degree one. Returns the rest's tally, and the rows gone."""
         graph = self.pattern.graph
-        tally, peeled = np.zeros((self.n_cols, 2), graph.indptr.dtype), np.zeros(self.n_rows, np.uint8)
+        tally, peeled = (
+            np.zeros((self.n_cols, 2), graph.indptr.dtype),
+            np.zeros(self.n_rows, np.uint8),
+        )
         peel.count_rows(graph, tally)
         self.room = peel.peel(
             graph, self.mates, tally, np.empty(self.n_cols + 1, np.uint32), peeled

@@ -1,21 +1,30 @@
-"""The Dulmage-Mendelsohn form: a matching, one search used twice, and strong components."""
+"""The Dulmage-Mendelsohn form: a matching, an alternating search, and strong components."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._bipartite.reach import from_free_cols, from_free_rows
+from .._bipartite.reach import from_free_rows
 from .._core.mates import swapped
 from .._core.pattern import Pattern
 from .._inputs import read_graph
 from .._inputs.options import check_choice
 from .._kernels.graph import FAR, FREE, Array, Mates
-from .._kernels.structure.components import UNVISITED, Tarjan, strong_components
+from .._kernels.structure.components import LOOSE, UNVISITED, Tarjan, strong_components
 from .._results.base import EdgeSet
 from .._results.decomposition import Decomposition, block_numbers
 from .._results.matching import Matching, positions
 from .._results.vertex_set import VertexSet
 from .maximum import maximum_mates
+
+
+class _Split(NamedTuple):
+    """One end of each pair, by part."""
+
+    under_rows: Array
+    square_cols: Array  # in block order
+    bounds: Array  # where each block of them starts, and the last one ends
+    over_cols: Array
 
 
 def dulmage_mendelsohn(graph: Any, *, matching: Any = None) -> Decomposition:
@@ -95,9 +104,7 @@ def matchable_edges(graph: Any, *, which: str = "some", matching: Any = None) ->
 
 def decompose(pattern: Pattern, mates: Mates) -> Decomposition:
     """Return the decomposition, given a maximum matching. O(V + E)."""
-    under, over = from_free_cols(pattern, mates), from_free_rows(pattern, mates)
-    square_cols, starts = _square_blocks(pattern, mates, ~(under.cols | over.cols))
-    under_rows, over_cols = positions(under.rows), positions(over.cols)
+    under_rows, square_cols, bounds, over_cols = _split(pattern, mates)
     # Free columns go first and free rows last, so that all pairs lie on one diagonal.
     under_cols = np.concatenate([positions(mates.col_to_row == FREE), mates.row_to_col[under_rows]])
     over_rows = np.concatenate([mates.col_to_row[over_cols], positions(mates.row_to_col == FREE)])
@@ -110,7 +117,9 @@ def decompose(pattern: Pattern, mates: Mates) -> Decomposition:
     def boundaries(n_under: int, length: int) -> Array:
         first = [0] * bool(under_cols.size)
         last = [n_under + len(square_cols)] * bool(over_rows.size)
-        return np.concatenate([first, n_under + starts, last, [length]]).astype(np.int32)
+        return np.concatenate(
+            [first, n_under + bounds[:-1], last, [length]], dtype=np.int32, casting="unsafe"
+        )
 
     return Decomposition(
         np.concatenate([part.rows for part in parts]),
@@ -136,24 +145,26 @@ def _block_of(permutation: Array, boundaries: Array) -> Array:
     return block
 
 
-def _square_blocks(pattern: Pattern, mates: Mates, is_square: Array) -> tuple[Array, Array]:
-    """Return `_irreducible_blocks`. The transpose has the same blocks, in the opposite order."""
-    if pattern.by_cols is None:
-        return _irreducible_blocks(pattern, mates, is_square)
-    is_square_row = (mates.row_to_col != FREE) & is_square[mates.row_to_col]
-    rows, starts = _irreducible_blocks(pattern.by_cols, swapped(mates), is_square_row)
-    ends = np.append(starts, len(rows))[1:]
-    return mates.row_to_col[rows[::-1]], len(rows) - ends[::-1]
-
-
-def _irreducible_blocks(pattern: Pattern, mates: Mates, is_square: Array) -> tuple[Array, Array]:
-    """Return the square part's columns in block order, and where each block starts."""
-    graph, size = pattern.graph, np.count_nonzero(is_square)
+def _split(pattern: Pattern, mates: Mates) -> _Split:
+    """Find the three parts, from the side that is stored."""
+    if pattern.by_cols is not None:  # the transpose has the same blocks, in the opposite order
+        over_cols, rows, bounds, under_rows = _split(pattern.by_cols, swapped(mates))
+        return _Split(under_rows, mates.row_to_col[rows[::-1]], len(rows) - bounds[::-1], over_cols)
+    is_over = from_free_rows(pattern, mates).cols
+    graph, n_cols, size = pattern.graph, pattern.shape[1], min(pattern.shape)
     state = Tarjan(
-        low=np.where(is_square, np.int32(UNVISITED), np.int32(FAR)),
-        pending=np.empty(size, np.uint32),
-        path=np.empty(size, np.uint32),
-        cursor=np.empty(size, graph.indptr.dtype),
+        mark=np.where(is_over, np.int32(FAR), np.int32(UNVISITED)),
+        spans=np.empty((n_cols, 2), graph.indptr.dtype),
+        pending=np.empty(size + 1, np.uint32),
+        frames=np.empty((size, 4), graph.indptr.dtype),
     )
-    order, starts = np.empty(size, np.int32), np.empty(size, np.int32)
-    return order, starts[: strong_components(graph, mates.col_to_row, state, order, starts)][::-1]
+    order, bounds = np.empty(size, np.int32), np.empty(size + 1, np.int32)
+    n_square, n_blocks = strong_components(graph, mates.col_to_row, state, order, bounds)
+    is_under = np.zeros(pattern.shape[0] + 1, bool)  # the last place is for the mate FREE
+    is_under[mates.col_to_row[np.flatnonzero(state.mark == LOOSE)]] = True
+    return _Split(
+        positions(is_under[:-1]),
+        order[:n_square][::-1].copy(),
+        n_square - bounds[n_blocks::-1],
+        positions(is_over),
+    )

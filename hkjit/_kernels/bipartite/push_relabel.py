@@ -51,7 +51,11 @@ def push(
         for first in range(0, n_active, BATCH):
             n_bids, work = _choose_cols(graph, mates, label, top, active, first, n_active, bids)
             evicted = _evict(mates, active, first, n_bids, bids, n_evicted) - n_evicted
-            n_evicted, gained, budget = n_evicted + evicted, gained + n_bids - evicted, budget - work
+            n_evicted, gained, budget = (
+                n_evicted + evicted,
+                gained + n_bids - evicted,
+                budget - work,
+            )
         n_active, budget = n_evicted, budget - ROUND_COST
     head = 0
     while head < n_active:  # an evicted row's entry is stale until its turn comes
