@@ -64,3 +64,14 @@ def test_searches_in_a_graph_too_large_for_the_cache():
     hard = families.geometric(3000, 8)
     graph = sp.block_diag([hard, sp.eye_array(2**19)], format="csr")
     assert hkjit.maximum_matching(graph, method="bfs").size == flow_value(hard.toarray()) + 2**19
+
+
+def test_failed_trees_stay_marked_across_pauses():
+    graph = families.geometric(3000, 8)
+    solver = after_first_fit(graph)
+    search = solver.new_search()
+    while not solver.done:
+        run(solver.breadth_first(search, budget=0))
+    contested = hkjit.dulmage_mendelsohn(graph).overdetermined.cols
+    assert np.flatnonzero(search.seen).tolist() == sorted(contested)
+    assert len(contested) > 100

@@ -54,7 +54,8 @@ def test_hopcroft_karp_takes_over_from_the_mirrored_solver(monkeypatch):
 
 
 def test_a_tall_matrix_is_finished_from_its_columns():
-    assert stages(families.uniform(20_000, 3, cols=10_000))[-3:] == ["peel", "pothen_fan", "push"]
+    taken = stages(families.uniform(20_000, 3, cols=10_000))
+    assert taken[-3:] == ["transpose", "pothen_fan", "push"]
 
 
 def test_empty_columns_do_not_keep_a_tall_matrix_searching():

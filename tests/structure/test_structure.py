@@ -209,3 +209,17 @@ def test_bad_seeds():
         hkjit.maximum_matching([[1]], seed=0.5)
     with pytest.raises(ValueError, match="negative"):
         hkjit.maximum_matching([[1]], seed=-1)
+
+
+@pytest.mark.parametrize("n_cols", [1500, 2000, 2500])
+@pytest.mark.parametrize("form_of", [sp.csr_array, sp.csc_array])
+def test_the_outer_parts_are_what_alternating_searches_reach(form_of, n_cols):
+    graph = families.uniform(2000, 2.8, cols=n_cols)
+    form = hkjit.dulmage_mendelsohn(form_of(graph))
+    for side, part in (("cols", form.underdetermined), ("rows", form.overdetermined)):
+        reached = hkjit.hall_violator(graph, side=side)
+        assert sorted(part.rows) == sorted(reached.rows)
+        assert sorted(part.cols) == sorted(reached.cols)
+    rows, cols = graph[form.row_perm][:, form.col_perm].nonzero()
+    row_block = np.searchsorted(form.row_blocks, rows, side="right")
+    assert (row_block <= np.searchsorted(form.col_blocks, cols, side="right")).all()

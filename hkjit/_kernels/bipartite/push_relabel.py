@@ -100,7 +100,7 @@ def _choose_cols(
 
 @inlined
 def _evict(mates: Mates, active: Array, first: int, n_bids: int, bids: Array, tail: int) -> int:
-    """Give each bidder its column, and list the evicted rows from `tail` on. Returns the new tail."""
+    """Give each bidder its column. Lists the evicted rows from `tail` on; returns the new tail."""
     at = 0
     while at < n_bids:
         mate = wide(mates.col_to_row[bids[at]])

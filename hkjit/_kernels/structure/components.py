@@ -94,7 +94,7 @@ def _visit(graph: Graph, state: Tarjan, col: int, place: int) -> tuple[int, int,
 
 @inlined
 def _scan(graph: Graph, state: Tarjan, slot: int, stop: int, low: int) -> tuple[int, int]:
-    """Lower `low` by the marks up to the first unvisited column. Returns its slot too, or `stop`."""
+    """Lower `low` by the marks up to the first unvisited column. Returns that slot too."""
     while slot < stop:
         mark = wide(state.mark[graph.indices[slot]])
         if mark == UNVISITED:
