@@ -146,3 +146,40 @@ def test_progress_changes_nothing():
     pytest.importorskip("tqdm")
     weights = FAMILIES["apart"](np.random.default_rng(5), 300, 280)
     assert hkjit.min_weight_matching(weights, progress=True) == hkjit.min_weight_matching(weights)
+
+
+@pytest.mark.parametrize("family", ["line", "equal", "repeats", "few values"])
+def test_masses_of_ties_are_not_blurred_by_an_auction(family):
+    weights = FAMILIES[family](np.random.default_rng(7), 600, 600)
+    assert "bidding" not in solve._Task(weights, 1.0, math.inf).steps()
+    check(weights)
+
+
+def test_rows_at_the_threshold_leave_short_searches_after_an_auction():
+    weights = FAMILIES["apart"](np.random.default_rng(8), 600, 600)
+    stages = list(solve._Task(weights, 1.0, 0.5).steps())
+    assert "bidding" in stages
+    assert stages.count("searching") < 20
+    check(weights, threshold=0.5)
+
+
+def test_a_single_call_gives_a_hard_matrix_up_to_the_steps():
+    weights = FAMILIES["product"](None, 400, 400)
+    assert weights.size <= solve.SMALL_MATRIX
+    assert solve._in_one_call(weights, 1.0, math.inf) is None
+    assert check(weights).row_to_col.tolist() == list(range(400))[::-1]
+    assert hkjit.linear_sum_assignment(weights)[1].tolist() == list(range(400))[::-1]
+
+
+@pytest.mark.parametrize("period", [1, 16, 32])
+def test_no_unlisted_column_is_below_the_bound_and_no_listed_one_above(period):
+    """Good columns that all fall in a few lanes overflow the list."""
+    random = np.random.default_rng(9)
+    weights = random.integers(0, 200, (40, 700)) + 1000 * (np.arange(700) % period)
+    market = solve._Task(weights, 1.0, math.inf).solver
+    list(market.list_rows())
+    for row, cols, costs, bound in zip(weights, *market.lists, strict=True):
+        cols, costs = cols[costs < math.inf], costs[costs < math.inf]
+        assert len(set(cols)) == len(cols) >= 10
+        assert row[cols].tolist() == costs.tolist()
+        assert costs.max() <= bound <= np.delete(row, cols).min()
