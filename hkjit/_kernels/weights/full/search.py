@@ -66,7 +66,7 @@ def _find_path(
         if market.owner[col] == SPARE:
             _offer_spares(market, search, col, now, end)
             work += 2 * end
-        elif is_listed:
+        elif is_listed and lists.bound[market.owner[col]] > -inf:
             _offer_shortlist(market, lists, search, col, now, end)
         else:
             n_tied += _offer_unlisted(costs, market, lists, search, col, now)
@@ -119,7 +119,10 @@ def _offer_unlisted(
     if search.distance[end] == inf:  # a free column among the ties would spare offering the rest
         offer_values(market, search, source, now, np.nextafter(now, inf), end)
     offer_values(market, search, source, now, inf, end)
-    return 1 if now == search.distance[source] and market.paid[source] < costs.limit else 0
+    if now > search.distance[source] or market.paid[source] >= costs.limit:
+        return 0
+    lists.bound[row] = -inf  # so that the next search reads it at once
+    return 1
 
 
 @inlined
