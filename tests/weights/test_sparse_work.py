@@ -5,7 +5,7 @@ import pytest
 import scipy.sparse as sp
 
 import hkjit
-from benchmarks import families
+from benchmarks import cost_families, families
 from hkjit._weights import auction, hungarian
 
 N = 8000
@@ -75,3 +75,15 @@ def test_a_threshold_saves_work(passes):
 def test_the_same_pairs_on_every_run_and_with_a_bar():
     weights = weighted(families.uniform(N, 4), COSTS["two values"][0])
     assert hkjit.min_weight_matching(weights, progress=True) == hkjit.min_weight_matching(weights)
+
+
+@pytest.mark.parametrize("threshold", [10**9, 10**11])
+def test_a_lax_threshold_adds_little_work(threshold, passes):
+    weights = cost_families.neighbours(N, 10)
+    assert passes(weights, threshold=threshold) < 1.3 * passes(weights)
+
+
+def test_a_small_graph_needs_no_auction(monkeypatch):
+    monkeypatch.delattr(auction, "bid")
+    weights = weighted(families.ring(1000, 50), COSTS["uniform"][0])
+    hkjit.verify(weights, hkjit.min_weight_matching(weights))
