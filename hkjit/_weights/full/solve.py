@@ -1,6 +1,7 @@
 """The best matching of a full matrix, which is read where it lies.
 
 The shorter side plays the rows. A threshold caps every cost, and a pair at the cap is then dropped.
+A small matrix is first tried in a single call, as a float64 copy if it has another type.
 All arithmetic is in float64, which is exact for integers while the numbers that matter stay small.
 """
 

@@ -65,7 +65,7 @@ class FullSolver:
         return int(np.count_nonzero(self.owner[: self.costs.n_stored] >= 0))
 
     def list_rows(self) -> Steps:
-        """Make every shortlist at the present prices."""
+        """Make every shortlist at the present prices, and take the free columns that are best."""
         at_once = SLICE // self.costs.n_cols + 1
         for start in range(0, self.n_rows, at_once):
             stop = min(start + at_once, self.n_rows)
@@ -116,7 +116,7 @@ class FullSolver:
         yield from self.list_rows()
 
     def hold_auction(self, *, whole: bool) -> Steps:
-        """Free every row, with prices that are nearly optimal, and integers if they must be."""
+        """Start again with prices that are nearly optimal, and integers if they must be."""
         n_spare = self.costs.n_cols - self.n_rows - np.count_nonzero(self.owner == SPARE)
         self.owner[np.flatnonzero(self.owner == FREE)[:n_spare]] = SPARE
         step = self.typical_rise
@@ -155,7 +155,7 @@ class FullSolver:
             yield "bidding"
 
     def _free_all(self) -> None:
-        """Rows at the limit are alike, so their columns must tie, or the searches would be long."""
+        """Rows at the limit are alike, so level their columns, or the searches would be long."""
         is_capped = (self.owner >= 0) & (self.paid >= self.costs.limit)
         np.maximum(self.price, self.price[is_capped].max(initial=-np.inf), out=self.price)
         self.owner[self.owner >= 0] = FREE

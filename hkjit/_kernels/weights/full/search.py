@@ -2,8 +2,9 @@
 
 Invariant: every matched row holds a column of least value. Dijkstra's search reaches a row through
 the column that it holds, and offers only its shortlist. That column then goes back in the queue,
-keyed by the row's bound, and if it comes up again the row is read in full. The spare columns act
-as one row, to which every column costs nothing. A search takes O(rows x columns) at worst.
+keyed by the row's bound, and if it comes up again the row is read in full. A row with more ties
+than a list holds is read at once. The spare columns act as one row, to which every column costs
+nothing. A search takes O(rows x columns) at worst.
 """
 
 from math import inf
