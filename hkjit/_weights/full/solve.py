@@ -57,8 +57,8 @@ def _in_one_call(array: Array, sign: float, limit: float) -> Sale | None:
     is_turned = _is_turned(array)
     matrix = array.T if is_turned else array
     n_rows, n_cols = matrix.shape
-    steps = (n_cols, 1) if matrix.flags.c_contiguous else (1, n_rows)
-    costs = Costs(matrix.ravel("K"), 0, *steps, n_cols, n_cols, sign, limit, 0.0)
+    row_step, col_step = (n_cols, 1) if matrix.flags.c_contiguous else (1, n_rows)
+    costs = Costs(matrix.ravel("K"), 0, row_step, col_step, n_cols, n_cols, sign, limit, 0.0)
     padded = (n_cols // BLOCK + 1) * BLOCK
     floats, integers = np.empty((N_FLOATS, padded)), np.empty((N_INTEGERS, padded), np.int32)
     pairs = np.empty(n_rows, np.intp)  # unused, as the market has them too

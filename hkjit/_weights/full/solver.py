@@ -102,7 +102,7 @@ class FullSolver:
         is_listed = np.zeros(self.costs.n_cols, bool)
         is_listed[self.lists.cols] = True
         enough = VARIED_TIES if self.has_ties else VARIED
-        return not self.is_levelled and np.count_nonzero(is_listed) < enough * self.n_rows
+        return not self.is_levelled and int(is_listed.sum()) < enough * self.n_rows
 
     def level_columns(self, least_costs: Array) -> Steps:
         """Start again with prices that cancel each column's least cost. The dearest are spare."""
