@@ -82,7 +82,9 @@ def _solve(graph: Graph, n_cols: int) -> tuple[Array, Array]:
     mates = Mates(np.full(n_rows, FREE, np.int32), np.full(n_cols, FREE, np.int32))
     queue, path = np.empty(n_rows, np.uint32), np.empty(n_rows, np.uint32)
     layers = Layers(np.empty(n_cols, np.int32), queue, path, np.empty(n_rows, np.int64))
-    n_free = match_greedily(graph, mates, queue)[1]
+    n_free = match_greedily(graph.indptr, graph.indices, mates.row_to_col, mates.col_to_row, queue)[
+        1
+    ]
     while n_free > 0:
         last = build_layers(graph, mates, layers, n_free)
         if last == NONE:

@@ -83,6 +83,7 @@ def _rule_out(solver: Solver) -> Steps:
 
 
 def _use_transpose(solver: Solver) -> Steps:
+    """Run push-relabel, from the side with the fewer free vertices if the two differ much."""
     return _from_the_cols(solver) if solver.is_crowded else _peel_and_push_relabel(solver)
 
 

@@ -57,7 +57,9 @@ def steps_of(pattern: Pattern, method: str, mates: Mates, warm: bool) -> Steps:
 
 def _is_small(pattern: Pattern) -> bool:
     """Tell whether one kernel call is the quickest way, without building a graph to find out."""
-    if pattern.by_cols is not None or (isinstance(pattern, DensePattern) and pattern.worth_packing):
+    if pattern.shape[0] > SMALL_GRAPH or pattern.by_cols is not None:
+        return False
+    if isinstance(pattern, DensePattern) and pattern.worth_packing:
         return False
     return pattern.shape[0] + pattern.n_slots <= SMALL_GRAPH
 
@@ -65,7 +67,8 @@ def _is_small(pattern: Pattern) -> bool:
 def _solve_small(pattern: Pattern) -> Mates:
     (n_rows, n_cols), (indptr, indices) = pattern.shape, pattern.graph
     row_to_col, col_to_row = np.empty(n_rows, _INT32), np.empty(n_cols, _INT32)
-    seen, work = np.empty(n_cols, _UINT8), np.empty(n_rows + 3 * (n_cols + 2), _UINT32)
+    n_nodes = min(n_cols, len(indices)) + 2
+    seen, work = np.empty(n_cols, _UINT8), np.empty(n_rows + 3 * n_nodes, _UINT32)
     match_small(indptr, indices, row_to_col, col_to_row, seen, work)
     return Mates(row_to_col, col_to_row)
 

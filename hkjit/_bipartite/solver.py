@@ -67,7 +67,9 @@ class Solver:
     def first_fit(self) -> None:
         """Start by giving each free row its first free column."""
         rows = np.empty(self.n_rows, np.uint32)
-        gained, n_free = self.pattern.scan(greedy.match_greedily, self.mates, rows)
+        gained, n_free = self.pattern.scan(
+            lambda graph: greedy.match_greedily(*graph, *self.mates, rows)
+        )
         if gained == BAD_INDEX:
             self.pattern.refuse()
         self.free, self.room = rows[:n_free], self.room - gained
@@ -125,7 +127,7 @@ class Solver:
 
     def new_search(self) -> BreadthSearch:
         """Return memory for `breadth_first`. What it learns holds until another stage has run."""
-        nodes = (np.empty(self.n_cols + 2, np.uint32) for _ in range(3))
+        nodes = (np.empty(min(self.n_cols, self.n_slots) + 2, np.uint32) for _ in range(3))
         return BreadthSearch(np.zeros(self.n_cols, np.uint8), *nodes)
 
     def breadth_first(

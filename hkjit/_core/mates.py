@@ -4,12 +4,14 @@ import numpy as np
 
 from .._kernels.graph import FREE, Array, Mates
 
+_INT8, _INT32 = np.dtype(np.int8), np.dtype(np.int32)  # NumPy reads these faster than types
+
 
 def empty_mates(shape: tuple[int, int]) -> Mates:
     """Return the matching with no pairs."""
     n_rows, n_cols = shape
-    both = np.empty(n_rows + n_cols, np.int32)  # one block, which malloc is the likelier to reuse
-    both.view(np.int8).fill(FREE)  # -1 in every byte, which is quicker to write
+    both = np.empty(n_rows + n_cols, _INT32)  # one block, which malloc is the likelier to reuse
+    both.view(_INT8).fill(FREE)  # -1 in every byte, which is quicker to write
     return Mates(both[:n_rows], both[n_rows:])
 
 

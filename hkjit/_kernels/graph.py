@@ -86,7 +86,10 @@ def prefetch_rows(graph: Graph, queue: Array, head: int, tail: int) -> None:
 
 @inlined
 def prefetch_ahead(graph: Graph, by_col: Array, queue: Array, head: int, tail: int) -> None:
-    """As `prefetch_rows`, but in a long queue also load `by_col` for each row's first columns."""
+    """As `prefetch_rows`, but in a long queue also load `by_col` for each row's first columns.
+
+    Each queued row must have a slot.
+    """
     if head + 6 * AHEAD < tail:
         prefetch(graph.indptr, queue[head + 6 * AHEAD])
         prefetch_row(graph, queue[head + 4 * AHEAD])

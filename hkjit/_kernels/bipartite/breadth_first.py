@@ -36,7 +36,7 @@ class BreadthSearch(NamedTuple):
     """The O(V) memory of the searches. A tree has a *node* for its root and for each column."""
 
     seen: Array  # by column: 1 if it is in this tree or in a failed one, else 0
-    col: Array  # by node, of which there is room for two more than the columns
+    col: Array  # by node, with room for two more than the columns that have an edge
     row: Array  # by node: the column's mate, or the root
     parent: Array  # by node: the node whose row reached the column
 

@@ -12,13 +12,16 @@ _STRETCH = 32  # the rows from one look for a diagonal to the next
 
 
 @kernel
-def match_greedily(graph: Graph, mates: Mates, stranded: Array) -> tuple[int, int]:
+def match_greedily(
+    indptr: Array, indices: Array, row_to_col: Array, col_to_row: Array, stranded: Array
+) -> tuple[int, int]:
     """Extend the matching by first fit, and list in `stranded` the free rows that have edges.
 
     Returns the number of new pairs (or BAD_INDEX) and the length of the list, which is 0 if the
-    columns ran out. O(V + E).
+    columns ran out. O(V + E). The arrays come singly, since tuples take microseconds to pass.
     """
-    n_rows, n_cols = len(mates.row_to_col), len(mates.col_to_row)
+    graph, mates = Graph(indptr, indices), Mates(row_to_col, col_to_row)
+    n_rows, n_cols = len(row_to_col), len(col_to_row)
     row = gained = n_stranded = 0
     lowest = 0  # every column below it is taken
     while row < n_rows and gained < n_cols:

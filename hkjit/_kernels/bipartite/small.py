@@ -16,12 +16,12 @@ def match_small(
     tree. The arguments are few and plain because passing them takes longer than the solve.
     """
     graph, mates = Graph(indptr, indices), Mates(row_to_col, col_to_row)
-    n_nodes = len(col_to_row) + 2
+    n_nodes = (len(work) - len(row_to_col)) // 3
     search = BreadthSearch(seen, work[:n_nodes], work[n_nodes:], work[2 * n_nodes :])
     free = work[3 * n_nodes :]
     for row in range(len(row_to_col)):
         row_to_col[row] = FREE
     for col in range(len(col_to_row)):
         col_to_row[col], seen[col] = FREE, 0
-    gained, n_free = match_greedily(graph, mates, free)
+    gained, n_free = match_greedily(indptr, indices, row_to_col, col_to_row, free)
     augment_each(graph, mates, search, free[:n_free], len(col_to_row) - gained, wide(FAR))
