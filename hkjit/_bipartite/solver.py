@@ -67,9 +67,8 @@ class Solver:
     def first_fit(self) -> None:
         """Start by giving each free row its first free column."""
         rows = np.empty(self.n_rows, np.uint32)
-        gained, n_free = self.pattern.scan(
-            lambda graph: greedy.match_greedily(*graph, *self.mates, rows)
-        )
+        indptr, indices = self.pattern.scan(lambda graph: graph)  # the kernel checks the indices
+        gained, n_free = greedy.match_greedily(indptr, indices, *self.mates, rows)
         if gained == BAD_INDEX:
             self.pattern.refuse()
         self.free, self.room = rows[:n_free], self.room - gained
