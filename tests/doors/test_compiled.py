@@ -34,7 +34,7 @@ def mates(indptr, indices, n_cols):
 
 indptr, indices = np.arange(0, 42, 2), np.random.default_rng(0).integers(20, size=(300, 40))
 graphs = [sp.csr_array((np.ones(40), row, indptr), (20, 20)) for row in indices]
-expected = [np.sum(sp.csgraph.maximum_bipartite_matching(graph) >= 0) for graph in graphs]
+expected = [sp.csgraph.structural_rank(sp.csr_array(graph.toarray())) for graph in graphs]
 assert sizes(indptr, indices, 20).tolist() == expected
 costs = np.random.default_rng(0).random((300, 6, 9))
 assert np.array_equal(partners(costs), [linear_sum_assignment(cost)[1] for cost in costs])
