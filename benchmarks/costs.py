@@ -8,6 +8,7 @@ import timeit
 import tracemalloc
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 
 import hkjit
@@ -49,6 +50,8 @@ def measure(options):
     by_number, by_name = best(hkjit.from_edges, *labels), best(hkjit.from_edges, *names)
     ranked = best(hkjit.maximum_matching, graph, priority=priority)
     draws = 1 / best(hkjit.maximum_matching, study, seed=random, repeat=200)
+    network = nx.bipartite.from_biadjacency_matrix(graph)
+    by_nodes, by_matrix = (best(hkjit.maximum_matching, form) for form in (network, graph))
     return {
         "The README's first example": f"{readme:.3f} s with an empty cache",
         "First call on a hard input": f"{cold:.1f} s with an empty cache, {warm:.2f} s if warm",
@@ -57,6 +60,7 @@ def measure(options):
         f"`from_edges`, {len(labels[0]):,} edges": (
             f"{by_number:.2f} s for integers, {by_name:.2f} s for strings"
         ),
+        "uniform-3 as a NetworkX graph": f"{by_nodes:.2f} s, against {by_matrix:.3f} s as CSR",
         "`priority=`, all distinct, on uniform-3": f"{ranked:.1f} s",
         "`seed=` on 45 x 2,000 with 45,000 edges": f"{round(draws, -2):,.0f} draws a second",
     }
