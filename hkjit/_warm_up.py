@@ -155,7 +155,7 @@ def _assign_in_general(kind: Any) -> None:
 
 def _full_matrices(kind: Any) -> Iterator[Any]:
     random = np.random.default_rng(0)
-    for shape in [(9, 9), (9, 12), (12, 9), (400, 400), (300, 400), (400, 300)]:
+    for shape in [(9, 9), (9, 12), (12, 9), (400, 400), (300, 400), (900, 300)]:
         yield (1 + 1000 * random.random(shape)).astype(kind)
     yield np.outer(np.arange(1, 401), np.arange(1, 401)).astype(kind)  # long searches
 

@@ -11,6 +11,7 @@ from scipy.spatial.distance import cdist
 
 import hkjit
 from hkjit._weights.full import solve, solver
+from hkjit._weights.full.bands import in_bands
 from hkjit._weights.full.solve import solve_full
 
 FAMILIES = {
@@ -83,6 +84,21 @@ def test_any_layout_gives_the_optimum_and_is_left_alone(dtype, strategy):
     for view in *views, np.broadcast_to(weights[0], (30, 80)):
         result = check(view)
         assert result.row_price.dtype == (np.int64 if dtype is np.uint8 else np.float64)
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.uint8])
+def test_bands_hold_the_rows_that_lie_across_memory(dtype, monkeypatch):
+    monkeypatch.setattr(solve, "SMALL_MATRIX", 0)
+    weights = (200 * np.random.default_rng(7).random((700, 301))).astype(dtype)
+    for view in weights, weights[::-1, ::-1], weights[3::2, 5::4], weights[:330]:
+        first, seen = solve._Task(view, 1.0, math.inf).solver, []
+        for costs, start, stop in in_bands(first.costs, first.n_rows):
+            assert costs.col_step == 1
+            starts = costs.origin + costs.row_step * np.arange(start, stop)
+            seen += [costs.flat[at : at + len(view)].copy() for at in starts]
+        assert np.array_equal(seen, view.T)
+        check(view)
+        check(view, True, 150)
 
 
 @pytest.mark.parametrize("order", "CF")

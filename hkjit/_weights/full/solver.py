@@ -21,6 +21,7 @@ from ..._kernels.weights.full.market import GIVEN_UP, HUGE, SPARE, Costs, Market
 from ..._kernels.weights.full.search import Search, add_rows
 from ..._kernels.weights.full.shortlists import LENGTH, Shortlists, list_rows
 from ..._kernels.weights.full.tournament import Tournament
+from .bands import in_bands
 
 Outcome: TypeAlias = Generator[str, None, bool]  # steps that end in success or failure
 
@@ -66,10 +67,8 @@ class FullSolver:
 
     def list_rows(self) -> Steps:
         """Make every shortlist at the present prices, and take the free columns that are best."""
-        at_once = SLICE // self.costs.n_cols + 1
-        for start in range(0, self.n_rows, at_once):
-            stop = min(start + at_once, self.n_rows)
-            if not list_rows(self.costs, self.market, self.lists, start, stop):
+        for costs, start, stop in in_bands(self.costs, self.n_rows):
+            if not list_rows(costs, self.market, self.lists, start, stop):
                 raise Unsolved
             yield "reading"
 
