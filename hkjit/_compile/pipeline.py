@@ -10,6 +10,8 @@ from typing import Any
 from numba import types
 from numba.core import compiler, compiler_machinery, ir, typed_passes
 
+from .shortcuts import take_shortcuts
+
 
 @compiler_machinery.register_pass(mutates_CFG=False, analysis_only=False)
 class _UnsignedIndices(compiler_machinery.FunctionPass):
@@ -38,14 +40,7 @@ class KernelCompiler(compiler.CompilerBase):
     """Numba's usual pipeline, with that pass after type inference."""
 
     def define_pipelines(self) -> list[Any]:
-        # LLVM optimises each function and then the whole module again. Leaving out the first round
-        # makes the first call a sixth shorter.
-        library = self.state.targetctx.codegen().create_library(self.state.func_id.func_qualname)
-        library.enable_object_caching()
-        library._optimize_functions = lambda module: setattr(
-            module, "data_layout", library.codegen._data_layout
-        )
-        self.state.library = library
+        take_shortcuts(self.state)
         pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
         pipeline.add_pass_after(_UnsignedIndices, typed_passes.NopythonTypeInference)
         pipeline.finalize()

@@ -11,7 +11,7 @@ from .children import CALL, COMPILED, IMPORT
 BEFORE = """
 import sys, warnings, numba
 from llvmlite import ir
-from numba.core import cgutils, codegen, compiler, compiler_machinery, cpu, dispatcher
+from numba.core import cgutils, codegen, compiler, compiler_machinery, cpu, dispatcher, typed_passes
 
 warnings.simplefilter("always", RuntimeWarning)
 warnings.showwarning = lambda message, *_: print(str(message).split(" with ")[0])
@@ -36,6 +36,10 @@ print(*sorted(set(tricks.ALL) - tricks.kept))
 CHANGES = {
     "a name is gone": ("del compiler_machinery.register_pass", "pipeline"),
     "a pass fails": ("compiler_machinery.PassManager.add_pass_after = lambda self: 0", "pipeline"),
+    "a shortcut has moved": (
+        "rename('get_executable', *cpu.CPUContext.__mro__[:2], typed_passes.BaseNativeLowering)",
+        "pipeline",
+    ),
     "a registration has changed": (
         "numba.njit(lambda: 0)(); numba.extending.lower_builtin = lambda function: None",
         "instructions",
