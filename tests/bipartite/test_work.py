@@ -118,7 +118,8 @@ def test_the_last_few_paths_need_no_transpose():
 
 
 def test_pushes_stop_soon_after_the_paths_run_out():
-    crowd = sp.block_diag([np.ones((5, 3))] * 2000 + [np.ones((3, 5))] * 2000, format="csr")
+    tall = sp.coo_array(np.ones((5, 3)))
+    crowd = sp.block_diag([tall] * 2000 + [tall.T] * 2000, format="csr")
     ring = families.regular(20_000, 4)
     graph = sp.block_diag([sp.vstack([ring, ring[:2000]]), crowd], format="csr")
     assert 4 <= steps(graph).count("push") <= 8
