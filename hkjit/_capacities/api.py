@@ -55,7 +55,7 @@ def capacitated_matching(
     InfeasibleQuotas
         If the minimums cannot be met. It names vertices that need more than there is for them.
     ValueError
-        If a minimum is above its capacity.
+        If a minimum is above its capacity, or is above zero for a label that the graph lacks.
 
     Examples
     --------
@@ -120,7 +120,7 @@ def min_weight_capacitated_matching(
     InfeasibleQuotas
         If the minimums cannot be met. It names vertices that need more than there is for them.
     ValueError
-        If a weight or the threshold is NaN, or a minimum is above its capacity.
+        If a weight or the threshold is NaN, or for a minimum as in `capacitated_matching`.
     OverflowError
         If the integer weights that must be used are so far apart that int64 might not hold sums.
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core.index_arrays import MAX_SIDE
-from .._core.labels import Labels, Side, label_of
+from .._core.labels import Labels, Side, label_of, positions_by_label
 from .._kernels.graph import Array
 from .frames import series_as_dict
 from .values import real_numbers
@@ -62,6 +62,7 @@ def _read_quota(low: Any, high: Any, prefix: str, side: Side, length: int) -> tu
     capacity = _read_counts(high, f"{prefix}_capacity", side, length)
     name = f"{prefix}_minimum"
     minimum = _read_counts(low, name, side, length)
+    _refuse_absent(low, name, side, length)
     _refuse_any(minimum > capacity, minimum, f"{name} must not be above {prefix}_capacity", side)
     _refuse_any(minimum > MAX_SIDE, minimum, f"{name} must be at most {MAX_SIDE}", side)
     capacity = np.minimum(capacity, MAX_SIDE)
@@ -76,6 +77,18 @@ def _read_counts(values: Any, name: str, side: Side, length: int) -> Array:
     if vector.dtype.kind == "f":
         _refuse_any(vector != np.floor(vector), vector, f"{name} must be a whole number", side)
     return vector
+
+
+def _refuse_absent(minimums: Any, name: str, side: Side, length: int) -> None:
+    """Refuse a minimum above zero for a label that the graph lacks, since it cannot be met."""
+    minimums = series_as_dict(minimums, name)
+    if not isinstance(minimums, Mapping):
+        return
+    known = positions_by_label(side, length)
+    absent = tuple(label for label in minimums if label not in known)
+    counts = real_numbers([minimums[label] for label in absent], name, exact=False)
+    rule = f"{name} cannot be met for a label that has no edge and is not in the graph"
+    _refuse_any(counts > 0, counts, f"{rule}; it must be 0 or left out", absent)
 
 
 def _spread(counts: Array, length: int) -> Array:

@@ -97,3 +97,19 @@ def test_the_error_names_who_is_short(solve, quotas, violator, message):
 def test_bad_minimums(solve, quotas, message):
     with pytest.raises(ValueError, match=message):
         solve(CROWDED, **quotas)
+
+
+@pytest.mark.parametrize("container", [dict, pd.Series])
+@pytest.mark.parametrize(
+    "solve", [hkjit.capacitated_matching, hkjit.min_weight_capacitated_matching]
+)
+def test_a_minimum_for_a_label_that_the_graph_lacks(solve, container):
+    bids = hkjit.from_edges(["p", "q"], ["ann", "ann"], [1, 2])
+    with pytest.raises(ValueError, match=r"row_minimum cannot be met .* is 1 for 'r'"):
+        solve(bids, col_capacity=2, row_minimum=container({"p": 1, "q": 1, "r": 1}))
+    with pytest.raises(ValueError, match=r"col_minimum cannot be met .* is 2 for 'bob'"):
+        solve(bids, col_capacity=2, col_minimum=container({"ann": 1, "bob": 2}))
+    with pytest.raises(ValueError, match="is 1 for 1"):
+        solve([[1]], row_minimum=container({0: 1, 1: 1}))
+    seats, needs = container({"ann": 2, "bob": 5}), container({"p": 1, "q": 1, "r": 0})
+    assert solve(bids, col_capacity=seats, row_minimum=needs).size == 2
