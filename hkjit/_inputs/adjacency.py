@@ -54,7 +54,7 @@ def on_one_side(
     if is_frame and len(labels) > n_rows:
         raise ValueError(
             f"the column {labels[n_rows]!r} is not in the index, but an adjacency frame has the "
-            f"same labels on both; {advice}"
+            f"same labels on both, as after frame.set_axis(frame.columns); {advice}"
         )
     rows, cols = pattern.edges()
     return rows, numbers[n_rows:][cols], labels

@@ -1,4 +1,4 @@
-"""Lists of edges that were passed as a matrix. They are solved as a matrix, with a warning.
+"""Matrices that likely mean something else. They are solved as they stand, with a warning.
 
 An unweighted matrix says what it has to say with its zeros, so a thin one that has hardly any, and
 is full of assorted whole numbers, is likely to hold identifiers. A few lines of those could still
@@ -11,7 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from .._core.labels import label_of
 from .._core.optional import is_instance
+from .._core.pattern import Pattern
 from .._kernels.graph import Array
 from .pydata import is_pydata
 
@@ -34,6 +36,23 @@ def warn_if_edge_list(graph: Any, shape: tuple[int, int]) -> None:
             "with an edge at each non-zero entry; pass the edges' two ends to "
             "hkjit.from_edges(rows, cols), or if it is a matrix, pass matrix != 0",
             EdgeListWarning,
+            stacklevel=_callers_level(),
+        )
+
+
+def warn_if_half_forbidden(graph: Any, given: Pattern, mirrored: Pattern) -> None:
+    """Warn about a full matrix of weights that is symmetric but for a few forbidden entries."""
+    if is_pydata(graph) or not (isinstance(graph, list | tuple) or hasattr(graph, "__array__")):
+        return
+    rows, cols = given.edges()
+    n_once = mirrored.n_slots - np.count_nonzero(rows != cols)
+    if 0 < n_once < mirrored.n_slots // 2 - n_once:
+        is_given = given.to_scipy(np.ones(len(rows), bool))
+        lacking = (is_given < is_given.T).nonzero()
+        pair = tuple(label_of(given.labels.rows, ends[0]) for ends in lacking)
+        warnings.warn(
+            f"the pair {pair} is forbidden in one triangle only, so it is still an edge; "
+            "to forbid it, do so in both",
             stacklevel=_callers_level(),
         )
 

@@ -15,16 +15,23 @@ from . import read_graph
 from .adjacency import on_one_side
 from .edge_lists import from_weighted_edges
 from .full import read_full
+from .lookalikes import warn_if_half_forbidden
+from .missing import MissingEntry, explain_missing
 from .networkx_graphs import edge_ends, edge_weights
 from .values import as_weights, without_infinities
 
 
 def read_weighted_adjacency(adjacency: Any) -> Pattern:
     """Return a symmetric pattern with sorted rows, no loops, and an int64 or float64 a slot."""
-    pattern = _as_given(adjacency)
+    try:
+        pattern = _as_given(adjacency)
+    except MissingEntry:
+        raise ValueError(explain_missing(adjacency, weighted=True)) from None
     if is_undirected(pattern.graph, _weights(pattern), pattern.graph.indptr[:-1].copy()):
         return pattern
-    return _mirrored(pattern)
+    mirrored = _mirrored(pattern)
+    warn_if_half_forbidden(adjacency, pattern, mirrored)
+    return mirrored
 
 
 def _as_given(adjacency: Any) -> Pattern:
