@@ -60,6 +60,15 @@ def on_one_side(
     return rows, numbers[n_rows:][cols], labels
 
 
+def pairs_up_nodes(graph: Any, matching: Any) -> bool:
+    """Tell whether a matching lists pairs, or is a dict, for a NetworkX graph that lacks sides."""
+    return (
+        is_instance(graph, "networkx", "Graph")
+        and (isinstance(matching, Mapping) or as_ends(matching) is not None)
+        and any(side not in (0, 1) for _, side in graph.nodes(data="bipartite"))
+    )
+
+
 def read_mate(matching: Any, pattern: Pattern, *, drop_unknown: bool = False) -> Array:
     """Return a fresh `mate` vector in the pattern's numbering. Its pairs may be non-edges."""
     if isinstance(matching, GeneralMatching):

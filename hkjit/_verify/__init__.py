@@ -31,8 +31,9 @@ def verify(graph: Any, matching: Any) -> None:
     matching : result, row-to-column vector, dict, (rows, cols) or set of pairs
         From hkjit or from anywhere else; only hkjit's results have a weight to prove. A vector,
         dict or Series has the graph read as bipartite. `(rows, cols)` are positions, as SciPy
-        returns them. A set goes by label, as NetworkX returns it; with a NetworkX graph it is taken
-        for a matching without sides, and finding the barrier to check costs a solve.
+        returns them. A set goes by label, as NetworkX returns it. With a NetworkX graph it is taken
+        for a matching without sides, as a dict is if the nodes lack the `bipartite` attribute, and
+        finding the barrier to check costs a solve.
 
     Raises
     ------
@@ -49,6 +50,9 @@ def verify(graph: Any, matching: Any) -> None:
     -----
     Integer weights are proved exactly. With floats, no other matching is better by more than 1e-12
     times the summed magnitudes of the pairs' weights and of the prices.
+
+    Booleans can be solved as the weights 0 and 1. So a weighted result that fails on a boolean
+    graph as a pattern still passes if it is proved the best for those weights.
 
     Examples
     --------

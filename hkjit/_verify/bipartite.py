@@ -12,6 +12,7 @@ from .._core.mates import swapped
 from .._core.optional import is_instance
 from .._core.pattern import Pattern
 from .._inputs import read_graph
+from .._inputs.adjacency import pairs_up_nodes
 from .._inputs.matchings import InvalidMatching, needs_lining_up, read_matching
 from .._inputs.pairs import as_ends
 from .._kernels.graph import FREE, Mates
@@ -22,11 +23,15 @@ from .general import verify_pairs
 
 def verify_bipartite(graph: Any, matching: Any) -> None:
     """Refuse anything but a maximum matching of the graph."""
-    if as_ends(matching) is not None:
-        verify_listed(graph, matching)
-        return
-    pattern = read_graph(graph)
-    check_maximum(pattern, read_claimed(matching, pattern))
+    if pairs_up_nodes(graph, matching):
+        verify_pairs(graph, matching)
+    elif (ends := as_ends(matching)) is None:
+        pattern = read_graph(graph)
+        check_maximum(pattern, read_claimed(matching, pattern))
+    elif is_instance(graph, "networkx", "Graph") and not ends.by_position:
+        verify_pairs(graph, matching)
+    else:
+        _verify_listed(graph, matching)
 
 
 def read_claimed(matching: Any, pattern: Pattern) -> Mates:
@@ -41,24 +46,14 @@ def read_claimed(matching: Any, pattern: Pattern) -> Mates:
     return mates
 
 
-def verify_listed(graph: Any, matching: Any) -> None:
+def _verify_listed(graph: Any, matching: Any) -> None:
     """Refuse anything but a maximum matching, given as `(rows, cols)` or as a set of pairs."""
-    if is_instance(graph, "networkx", "Graph") and not _indexes_two_sides(graph, matching):
-        verify_pairs(graph, matching)
-        return
     pattern = read_graph(graph)
     mates = read_matching(matching, pattern)
     try:
         check_maximum(pattern, mates)
     except InvalidMatching as error:
         raise InvalidMatching(f"{error}{_hint(pattern, matching)}") from None
-
-
-def _indexes_two_sides(graph: Any, matching: Any) -> bool:
-    """Tell whether pairs are positions in the biadjacency matrix of a NetworkX graph."""
-    ends = as_ends(matching)
-    has_sides = all(side in (0, 1) for _, side in graph.nodes(data="bipartite"))
-    return has_sides and ends is not None and ends.by_position
 
 
 def _hint(pattern: Pattern, matching: Any) -> str:

@@ -67,11 +67,18 @@ def _check_pairs(pattern: Pattern, result: CapacitatedMatching) -> tuple[Array, 
 
 def _flag_pairs(rows: Array, cols: Array, result: CapacitatedMatching) -> Array:
     """Return which of the edges are the result's pairs."""
-    (pair_rows, pair_cols), n_cols = result.pairs, result._shape[1]
+    (pair_rows, pair_cols), (n_rows, n_cols) = result.pairs, result._shape
+    if np.any((pair_rows < 0) | (pair_rows >= n_rows) | (pair_cols < 0) | (pair_cols >= n_cols)):
+        raise InvalidMatching(f"a pair is not an edge: it is out of range for {n_rows} x {n_cols}")
+    edges = rows.astype(np.int64) * n_cols + cols
     chosen = pair_rows.astype(np.int64) * n_cols + pair_cols
-    used = np.isin(rows.astype(np.int64) * n_cols + cols, chosen)
-    if np.count_nonzero(used) != result.size or np.any((pair_cols < 0) | (pair_cols >= n_cols)):
-        raise InvalidMatching("a pair is not an edge, or is used twice")
+    used = np.isin(edges, chosen)
+    if np.count_nonzero(used) != result.size:
+        distinct, count = np.unique(chosen, return_counts=True)
+        at = np.argmax((count > 1) | ~np.isin(distinct, edges))
+        pair = tuple(map(label_of, result._labels, divmod(distinct[at], n_cols)))
+        fault = "used twice" if count[at] > 1 else "not an edge"
+        raise InvalidMatching(f"the pair {pair} is {fault}")
     return used
 
 

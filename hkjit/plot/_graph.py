@@ -13,7 +13,7 @@ from .._results.display import counted
 from .._results.general import GeneralMatching
 from .._results.vertex_set import VertexSet
 from . import _style as style
-from ._subjects import read_subject
+from ._subjects import is_general, read_subject
 
 
 def graph(graph: Any, matching: Any = None, *, highlight: Any = None, ax: Any = None) -> Any:
@@ -25,7 +25,8 @@ def graph(graph: Any, matching: Any = None, *, highlight: Any = None, ax: Any = 
         As for `maximum_matching`, with at most 60 vertices a side and 600 edges.
     matching : result, row-to-column vector or dict, optional
         By default, a maximum matching. With a `GeneralMatching` the graph is read as an adjacency
-        matrix and drawn on a circle, with its barrier marked.
+        matrix and drawn on a circle, with its barrier marked. A NetworkX graph without sides is
+        drawn so with a set or dict of pairs too.
     highlight : VertexSet, optional
         Vertices to mark, such as a cover or a Hall violator.
     ax : matplotlib.axes.Axes, optional
@@ -43,7 +44,7 @@ def graph(graph: Any, matching: Any = None, *, highlight: Any = None, ax: Any = 
     """
     pattern, rows, cols = read_subject(graph, matching)
     pattern = pattern.simple()
-    if isinstance(matching, GeneralMatching):
+    if is_general(graph, matching):
         return _on_a_circle(pattern, rows, cols, matching, ax)
     n_rows, n_cols = pattern.shape
     style.refuse_tangle(max(n_rows, n_cols), len(pattern.graph.indices))
@@ -82,9 +83,7 @@ def _line(x: float, count: int, height: int) -> Array:
     return np.column_stack([np.full(count, x), np.arange(count) + (height - count) / 2])
 
 
-def _on_a_circle(
-    pattern: Pattern, rows: Array, cols: Array, matching: GeneralMatching, ax: Any
-) -> Any:
+def _on_a_circle(pattern: Pattern, rows: Array, cols: Array, matching: Any, ax: Any) -> Any:
     matrix, n = pattern.to_scipy(), pattern.shape[0]
     one, other = matrix.nonzero()
     style.refuse_tangle(n, int(np.count_nonzero(one < other)))
@@ -98,7 +97,8 @@ def _on_a_circle(
     _draw(
         ax, points, (one[one < other], other[one < other]), (rows[rows < cols], cols[rows < cols])
     )
-    if not needs_lining_up(matching._labels, pattern.labels):
+    is_result = isinstance(matching, GeneralMatching)
+    if is_result and not needs_lining_up(matching._labels, pattern.labels):
         style.draw_points(ax, points[matching.barrier], "barrier", style.MARKED)
     style.draw_names(ax, points, labels_of(pattern.labels.rows, np.arange(n)), points)
     ax.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.3), aspect="equal")

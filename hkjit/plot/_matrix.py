@@ -13,10 +13,9 @@ from .._inputs.matchings import check_same_graph
 from .._kernels.graph import Array
 from .._results.decomposition import Decomposition
 from .._results.display import counted
-from .._results.general import GeneralMatching
 from .._structure.dulmage_mendelsohn import decompose
 from . import _style as style
-from ._subjects import read_subject
+from ._subjects import is_general, read_subject
 
 _MOST_NAMED = 40  # vertices on a side whose labels are all written out
 _GRID = 400  # cells a side; of the entries that share one, one is drawn
@@ -45,7 +44,7 @@ def matrix(graph: Any, matching: Any = None, *, ax: Any = None) -> Any:
     """
     pattern, rows, cols = read_subject(graph, matching)
     ax = _draw(ax, pattern, (rows, cols), *map(np.arange, pattern.shape))
-    size = matching.size if isinstance(matching, GeneralMatching) else len(rows)
+    size = len(rows) // 2 if is_general(graph, matching) else len(rows)
     return style.finish(ax, counted(size, "pair"))
 
 

@@ -1,4 +1,5 @@
 import matplotlib.pyplot as plt
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -139,3 +140,12 @@ def test_weighted_results_have_zeros_as_edges_and_infinities_as_none(
     assert marks["edge"] == n_edges if plot is hkjit.plot.graph else marks["entry"] == 6
     assert ax.get_title().startswith(f"{result.size} pair")
     assert marks["pair"] >= result.size > 0
+
+
+@pytest.mark.parametrize("pairs", [{(0, 1), (2, 3)}, {0: 1, 2: 3}, {0: 1, 1: 0, 2: 3, 3: 2}])
+def test_pairs_of_a_networkx_graph_without_sides(pairs):
+    ax = hkjit.plot.graph(nx.cycle_graph(5), pairs)
+    assert drawn(ax) == {"edge": 5, "pair": 2, "_matched": 4, "free": 1}
+    assert hkjit.plot.matrix(nx.cycle_graph(5), pairs).get_title() == "2 pairs"
+    with pytest.raises(hkjit.InvalidMatching, match=r"\(2, 3\) is not an edge"):
+        hkjit.plot.graph(nx.star_graph(3), pairs)

@@ -71,8 +71,9 @@ def test_wrong_general_matchings(mate, barrier, message):
     ("rows", "cols", "message"),
     [
         ([0], [0], "not maximum"),
-        ([0, 0], [0, 0], "used twice"),
-        ([0, 2], [1, 1], "not an edge"),
+        ([0, 0], [0, 0], r"\(0, 0\) is used twice"),
+        ([0, 2], [1, 1], r"\(2, 1\) is not an edge"),
+        ([0], [2], "out of range"),
         ([0, 1, 2], [0, 0, 0], "column 0 is over"),
     ],
 )
@@ -210,3 +211,12 @@ def test_a_fault_in_a_large_csc_matrix_is_named_by_rows():
     hkjit.verify(graph, np.arange(1, 2001))
     with pytest.raises(hkjit.InvalidMatching, match=r"\(5, 0\) is not an edge"):
         hkjit.verify(graph, np.where(np.arange(2000) == 5, 0, np.arange(1, 2001)))
+
+
+def test_a_dict_of_a_networkx_graph_without_sides():
+    ring = nx.cycle_graph(5)
+    hkjit.verify(ring, hkjit.general_matching(ring).to_dict())
+    with pytest.raises(hkjit.InvalidMatching, match="not maximum"):
+        hkjit.verify(ring, {0: 1})
+    with pytest.raises(hkjit.InvalidMatching, match=r"\(0, 2\) is not an edge"):
+        hkjit.verify(ring, {0: 2, 3: 4})
