@@ -32,7 +32,9 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         "-o", "--output", type=Path, help="write the pairs here: 'row column' lines, counted from 0"
     )
     parser.add_argument(
-        "--compile", action="store_true", help="only fill the cache, so that later calls never wait"
+        "--compile",
+        action="store_true",
+        help="only fill the cache, so that usual calls need not wait",
     )
     options = parser.parse_args(arguments)
     if options.compile and (options.file or options.output):

@@ -44,6 +44,7 @@ def _tasks() -> Iterator[Task]:
     for index in (np.int32, np.int64):
         for name, task in [("matching", _match), ("structure", _analyse), ("quotas", _fill_quotas)]:
             yield f"{name}, {index.__name__} indices", partial(_on_graphs, task, index, np.int64)
+        yield f"hard graphs, {index.__name__} indices", partial(_match_hard_graphs, index)
         yield f"any graph, {index.__name__} indices", partial(_match_in_general, index)
     for kind in (np.float64, np.int64):
         for name, task in [("weights", _assign), ("weights with quotas", _assign_quotas)]:
@@ -92,6 +93,18 @@ def _match(graph: Any) -> None:
     hkjit.maximum_matching(graph, initial=matching)
     hkjit.maximum_matching(graph, priority=np.arange(graph.shape[0]) % 3, seed=0)
     hkjit.maximum_matching(graph, seed=0)
+
+
+def _match_hard_graphs(index: Any) -> None:
+    """Reach the stages that random graphs do not: those for long paths, and for empty columns."""
+    random, side = np.random.default_rng(0), _SIDE // 20
+    line = scipy.sparse.diags_array([1.0, 1.0], offsets=[-1, 1], shape=(side, side))
+    kept = np.flatnonzero(random.random(side**2) < 0.97)
+    board_with_holes = scipy.sparse.csr_array(scipy.sparse.kronsum(line, line))[kept][:, kept]
+    crowd = _random_graph(8 * _SIDE, _SIDE // 8, 3, index, np.int64)
+    crowd.resize(8 * _SIDE, _SIDE)
+    for graph in (board_with_holes, crowd):
+        hkjit.maximum_matching(_indexed(graph, index))
 
 
 def _scrambled(graph: Any) -> Any:

@@ -11,6 +11,8 @@ from ..support import run_python
 
 AFTERWARDS = """
 import sys, numpy as np, hkjit
+from benchmarks import families
+from benchmarks.suites import with_int64
 from hkjit.__main__ import _main as main
 from tests.scripts.answers import answers, small_answers
 
@@ -23,6 +25,9 @@ sys.modules["tqdm"] = None
 assert main(["--compile"]) == 0
 before = variants()
 list(answers()), list(small_answers())
+for graph in (build() for build in families.suite(40_000).values()):
+    hkjit.maximum_matching(graph), hkjit.maximum_matching(with_int64(graph))
+hkjit.maximum_matching(np.ones((3000, 1)) * [1, 0], seed=0)
 print("missed:", variants() - before)
 """
 
